@@ -1,0 +1,1 @@
+"""The mass-casualty messaging gateway."""

@@ -1,0 +1,47 @@
+"""An entry of the event log, and how its event is stored."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from typing import Any, ClassVar
+
+from pydantic import TypeAdapter
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Something that happened. Class and field names are the stored format: never rename one."""
+
+    kinds: ClassVar[dict[str, type["Event"]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        Event.kinds[cls.__name__] = cls
+
+    @property
+    def kind(self) -> str:
+        return type(self).__name__
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    seq: int  # from 1, without gaps, across all incidents
+    incident: int | None  # None for what concerns the whole site
+    at: datetime
+    by: str | None  # a person's name; None for the gateway itself
+    entered_by: str | None  # the dispatcher who typed what `by` said on voice radio
+    message: int  # the inbox row that caused it
+    event: Event
+
+
+def encode(event: Event) -> str:
+    return _adapter(event.kind).dump_json(event, exclude_defaults=True).decode()
+
+
+def decode(kind: str, data: str) -> Event:
+    event: Event = _adapter(kind).validate_json(data)
+    return event
+
+
+@cache
+def _adapter(kind: str) -> TypeAdapter[Any]:
+    return TypeAdapter(Event.kinds[kind])

@@ -1,0 +1,16 @@
+"""What comes from the environment, and never from a file."""
+
+from pydantic import SecretStr
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class Secrets(BaseSettings):
+    model_config = SettingsConfigDict(env_ignore_empty=True, frozen=True)
+
+    twilio_account_sid: str | None = None
+    twilio_auth_token: SecretStr | None = None
+    telegram_bot_token: SecretStr | None = None
+    kannel_password: SecretStr | None = None  # of its sendsms user
+    kannel_secret: SecretStr | None = None  # which Kannel gives with each inbound text
+    mci_api_token: SecretStr | None = None
+    mci_database_url: SecretStr | None = None
