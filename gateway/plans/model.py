@@ -1,37 +1,63 @@
 """A mass-casualty plan, as data."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, PositiveFloat, PositiveInt
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    model_validator,
+)
 
-UnitType = Literal["als", "bls", "air", "bus"]
+ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+
+Text = Annotated[str, Field(min_length=1)]
+UnitType = Annotated[Literal["als", "bls", "air", "bus"], ANY_CASE]
 
 
 class Table(BaseModel):
     """A table of a TOML file, in which an unknown key is a mistake."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        str_strip_whitespace=True,
+        coerce_numbers_to_str=True,  # `id = 305`
+        allow_inf_nan=False,
+    )
 
 
 class Resource(Table):
     """Something to send. A level's list is the whole response so far, not an addition."""
 
-    name: str  # as it reads after a number: "ambulances"
+    name: Text  # as it reads after a number: "ambulances"
     count: PositiveInt | None = None  # with neither this nor `per_patients`, just the name is given
     up_to: PositiveInt | None = None  # makes `count` a range
     per_patients: PositiveInt | None = None  # one for every so many patients
     until_counted: PositiveInt | None = None  # at most so many while there is only an estimate
     unit_types: tuple[UnitType, ...] = ()  # units of these types that were sent count against it
 
+    @model_validator(mode="after")
+    def _has_one_way_to_count(self) -> Self:
+        if self.up_to and not (self.count and self.count <= self.up_to):
+            raise ValueError("up_to needs a count that is no larger.")
+        if self.count and self.per_patients:
+            raise ValueError("has both count and per_patients. Keep one.")
+        return self
+
 
 class Response(Table):
     """What a level or a trigger sets in motion."""
 
-    id: str
-    name: str
+    id: Text
+    name: Text
     resources: tuple[Resource, ...] = ()
-    actions: tuple[str, ...] = ()  # short instructions to dispatch
-    tell: tuple[str, ...] = ()  # offices, such as "medical director"
+    actions: tuple[Text, ...] = ()  # short instructions to dispatch
+    tell: tuple[Text, ...] = ()  # offices, such as "medical director"
     mci: bool = True  # reaching it makes a provisional incident an MCI, with the all-call
 
 
@@ -55,11 +81,11 @@ class Trigger(Response):
 
 
 class Position(Table):
-    id: str
-    name: str
-    aliases: tuple[str, ...] = ()
+    id: Text
+    name: Text
+    aliases: tuple[Text, ...] = ()
     command: bool = False  # may end the incident, and gets the clocks
-    checklist: tuple[str, ...] = ()
+    checklist: tuple[Text, ...] = ()
 
 
 class NoContact(Table):
@@ -74,7 +100,9 @@ class Transport(Table):
     sole_contact: bool = False  # and control then hears of a load only once they have assigned it
     within_beds: bool = False  # and they are warned when they go past the reported beds
     field_names_destination: bool = False  # `to RMC` stands unless redirected; else it is a request
-    reds_leave_early: int = 0  # so many units with reds may leave before their call-in is answered
+    reds_leave_early: NonNegativeInt = (
+        0  # so many units with reds may leave before their call-in is answered
+    )
     confirm_with_eta: bool = False  # the crew is asked for an ETA with the destination
     spread: Literal["by_room", "evenly"] = "by_room"
     no_contact: NoContact | None = None
@@ -98,10 +126,10 @@ class Timers(Table):
 class Reports(Table):
     """Jinja, in the plan's own order. docs/plans.md lists the fields."""
 
-    first_notice: str
-    first_notice_spoken: str
-    call_in: str
-    call_in_spoken: str
+    first_notice: Text
+    first_notice_spoken: Text
+    call_in: Text
+    call_in_spoken: Text
 
 
 class Column(Table):
@@ -118,12 +146,12 @@ class Papers(Table):
 
 
 class Plan(Table):
-    name: str
+    name: Text
     source: str  # the published plan and edition that it follows
     caution: str
-    colors: dict[Literal["red", "yellow", "green", "black", "expectant"], tuple[str, ...]] = {}
-    tell: tuple[str, ...] = ()  # offices told at declaration
-    level: tuple[Level, ...]  # lowest first
+    colors: dict[Literal["red", "yellow", "green", "black", "expectant"], tuple[Text, ...]] = {}
+    tell: tuple[Text, ...] = ()  # offices told at declaration
+    level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()
     position: tuple[Position, ...] = ()
     packages: dict[str, tuple[Resource, ...]] = {}  # what `NEED 1 strike team` stands for

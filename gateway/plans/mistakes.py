@@ -1,0 +1,75 @@
+"""Mistakes in a site's or a plan's file, worded for the person who must mend them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rapidfuzz import fuzz, process
+
+from gateway.errors import SetupError
+
+_MOST_CHOICES = 25
+_CLOSE_ENOUGH = 70  # percent
+
+
+class Mistake(Exception):
+    def __init__(self, where: str, advice: str) -> None:
+        super().__init__(f"{where}: {advice}")
+
+
+@contextmanager
+def mistakes_in(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Mistake as mistake:
+        raise SetupError(f"{path}: {mistake}") from None
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    match = process.extractOne(
+        word, list(choices), scorer=fuzz.ratio, processor=str.casefold, score_cutoff=_CLOSE_ENOUGH
+    )
+    return match[0] if match else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers what may have been meant."""
+    choices = list(choices)
+    if meant := nearest(word, choices):
+        return f'Did you mean "{meant}"?'
+    if not choices:
+        return "None is listed."
+    more = ", ..." if len(choices) > _MOST_CHOICES else "."
+    return f"Use one of: {', '.join(choices[:_MOST_CHOICES])}{more}"
+
+
+def known(word: str, ids: Iterable[str], *, where: str, what: str) -> str:
+    """The ID as it is spelled where it is defined."""
+    spelled = {each.casefold(): each for each in ids}
+    if word.casefold() not in spelled:
+        raise Mistake(where, f'"{word}" is not {what}. {suggestion(word, spelled.values())}')
+    return spelled[word.casefold()]
+
+
+def refuse_repeats(ids: Iterable[str], *, table: str) -> None:
+    seen = set()
+    for each in ids:
+        if each.casefold() in seen:
+            raise Mistake(f"{table}[{each}].id", f"another {table} has this ID. Give each its own.")
+        seen.add(each.casefold())
+
+
+def refuse_shared_names(names: dict[str, Iterable[str]], *, table: str) -> None:
+    """A word that names two things could only be guessed at when someone texts it."""
+    owners: dict[str, str] = {}
+    for owner, words in names.items():
+        for word in (owner, *words):
+            first = owners.setdefault(bare(word), owner)
+            if first != owner:
+                advice = f'"{word}" also names {first}. Keep it for one of them.'
+                raise Mistake(f"{table}[{owner}]", advice)
+
+
+def bare(name: str) -> str:
+    """A name without the case, spaces and punctuation that people vary."""
+    return "".join(filter(str.isalnum, name.casefold()))
