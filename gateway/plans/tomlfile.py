@@ -95,7 +95,8 @@ def _key(location: Location, document: object) -> str:
     for step in location:
         if isinstance(step, int):
             value = value[step] if isinstance(value, list) else None
-            key += f"[{isinstance(value, dict) and value.get('id') or step + 1}]"
+            entry_id = value.get("id") if isinstance(value, dict) else None
+            key += f"[{entry_id or step + 1}]"
         elif step != "[key]":
             value = value.get(step) if isinstance(value, dict) else None
             key += f".{step}"

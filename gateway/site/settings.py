@@ -1,20 +1,25 @@
 """The site file."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import PositiveFloat, PositiveInt
+import phonenumbers
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 
-from gateway.plans.model import Table, Timers, UnitType
+from gateway.plans.mistakes import nearest
+from gateway.plans.model import ANY_CASE, Table, Text, Timers, UnitType
 from gateway.site.carriers import TelegramSettings, TwilioSettings
 from gateway.site.radio import AprsSettings, KannelSettings, MeshtasticSettings
 
-Capability = Literal["trauma", "burn", "pediatric", "obstetric", "hyperbaric", "neuro"]
+Capability = Annotated[
+    Literal["trauma", "burn", "pediatric", "obstetric", "hyperbaric", "neuro"], ANY_CASE
+]
 
 
 class Http(Table):
-    host: str = "127.0.0.1"
-    port: int = 8080
+    host: Text = "127.0.0.1"
+    port: int = Field(default=8080, ge=0, le=65535)
     public_url: str | None = None
 
     @property
@@ -23,40 +28,40 @@ class Http(Table):
 
 
 class Facility(Table):
-    id: str
+    id: Text
     name: str = ""
-    aliases: tuple[str, ...] = ()
+    aliases: tuple[Text, ...] = ()
     # A field treatment site or collection point takes patients, but is never suggested.
-    kind: Literal["hospital", "field_site"] = "hospital"
+    kind: Annotated[Literal["hospital", "field_site"], ANY_CASE] = "hospital"
     capabilities: tuple[Capability, ...] = ()
     minutes: PositiveFloat = 15
 
 
 class Unit(Table):
-    id: str
+    id: Text
     type: UnitType = "als"
-    aliases: tuple[str, ...] = ()
+    aliases: tuple[Text, ...] = ()
     seats: PositiveInt | None = None  # patients it can carry; by default, what its type can
 
 
 class Zone(Table):
-    id: str
+    id: Text
     control: tuple[str, ...] = ()
     base: str | None = None
-    minutes: dict[str, PositiveFloat] = {}  # facility ID -> drive
-    run_card: dict[str, tuple[str, ...]] = {}  # level ID -> the units that this level adds
+    minutes: dict[str, PositiveFloat] = Field(default_factory=dict)  # facility ID -> drive
+    run_card: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # level ID -> units it adds
 
 
 class Settings(Table):
-    plan: str
+    plan: Text
     roster: Path
-    database: str = "sqlite:///gateway.db"
+    database: str = Field(default="sqlite:///gateway.db", repr=False)  # may hold a password
     templates: Path | None = None  # a folder of overrides
     timezone: str = "UTC"
     phone_region: str = "US"
     control: tuple[str, ...] = ()  # by default, the first hospital
     base: str | None = None  # has control at the levels where the plan gives it to a base hospital
-    run_card: dict[str, tuple[str, ...]] = {}  # where the zone has none, or is not known
+    run_card: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # where no zone has one
     http: Http = Http()
     timers: Timers = Timers()  # only the keys that are given override the plan's
     twilio: TwilioSettings | None = None
@@ -64,6 +69,25 @@ class Settings(Table):
     aprs: AprsSettings | None = None
     meshtastic: MeshtasticSettings | None = None
     kannel: KannelSettings | None = None
-    facility: tuple[Facility, ...]
+    facility: tuple[Facility, ...] = Field(min_length=1)
     unit: tuple[Unit, ...] = ()
     zone: tuple[Zone, ...] = ()
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_timezone(cls, name: str) -> str:
+        try:
+            return ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            meant = nearest(name, sorted(available_timezones()))
+        if meant and meant.casefold() == name.casefold():
+            return meant
+        mend = f'Did you mean "{meant}"?' if meant else 'Write one like "America/Los_Angeles".'
+        raise ValueError(f'"{name}" is not a time zone. {mend}')
+
+    @field_validator("phone_region")
+    @classmethod
+    def _known_region(cls, region: str) -> str:
+        if region.upper() not in phonenumbers.SUPPORTED_REGIONS:
+            raise ValueError(f'"{region}" is not a country code. Write one like "US" or "GB".')
+        return region.upper()

@@ -1,0 +1,36 @@
+"""Text in an encoding that the file does not declare.
+
+Addresses and IDs are ASCII, so a wrong guess here can misspell a name but never misroute a text.
+"""
+
+import re
+from contextlib import suppress
+
+import charset_normalizer
+
+from gateway.plans.files import decode_unicode, unix_lines
+from gateway.plans.mistakes import Mistake
+
+# What Excel writes in the West: on Windows, on a Mac, and as "CSV (MS-DOS)". A few accents are
+# too little for a statistical guess, so these are tried first.
+_WESTERN = ("cp1252", "mac_roman", "cp850")
+_UNLIKE_WESTERN_TEXT = re.compile(
+    r"[^\x00-\x7fÀ-ÖØ-öø-ÿŒœŠšŽž\xa0‘’“”–—…•°®©™€£]"  # a sign that names and notes do not use
+    r"|[a-z][À-ÖØ-ÞŒŠŽ‘“]"  # a capital or an opening quote inside a word
+    r"|[a-zA-Z][\xa0”–—…•°®©™€£][a-z]"
+    r"|[A-Z][À-ÖØ-ÞŒŠŽ][a-z]"
+    r"|[À-ÿ]{4}"
+)
+
+
+def decode(data: bytes) -> str:
+    with suppress(UnicodeDecodeError):
+        return decode_unicode(data)
+    for encoding in _WESTERN:
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if not _UNLIKE_WESTERN_TEXT.search(text):
+                return unix_lines(text)
+    if guess := charset_normalizer.from_bytes(data).best():
+        return unix_lines(str(guess))
+    raise Mistake("encoding", 'this is not text. Save it as "CSV UTF-8", or as .xlsx.')

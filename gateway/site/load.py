@@ -1,0 +1,85 @@
+"""Reads a site: its settings, plan and roster. Needs no secret, database or network."""
+
+from pathlib import Path
+
+from gateway.addresses import Medium
+from gateway.plans.load import UnknownPlan, load_plan
+from gateway.plans.mistakes import Mistake, mistakes_in
+from gateway.plans.model import Plan, Table
+from gateway.plans.tomlfile import read_toml
+from gateway.site.cells import BadCell, phone_number
+from gateway.site.references import resolve_references
+from gateway.site.roster import read_roster
+from gateway.site.settings import Settings
+from gateway.site.site import Site
+from gateway.site.urls import check_web_url, database_url
+
+__all__ = ["load_site", "read_roster"]
+
+
+def load_site(path: Path) -> Site:
+    settings = read_toml(path, Settings)
+    folder = path.absolute().parent
+    with mistakes_in(path):
+        plan = _plan(settings, folder)
+        _check_urls(settings)
+        settings = resolve_references(_with_e164(_with_paths(settings, folder)), plan)
+    return Site(settings, plan, read_roster(settings), _media(settings))
+
+
+def _plan(settings: Settings, folder: Path) -> Plan:
+    try:
+        return load_plan(settings.plan, folder)
+    except UnknownPlan as unknown:
+        raise Mistake("plan", str(unknown)) from None
+
+
+def _check_urls(settings: Settings) -> None:
+    tables = ((name, table) for name, table in settings if isinstance(table, Table))
+    for name, table in tables:
+        for key, value in table:
+            if key.endswith("url") and isinstance(value, str):
+                check_web_url(value, where=f"{name}.{key}")
+
+
+def _with_paths(settings: Settings, folder: Path) -> Settings:
+    roster = folder / settings.roster.expanduser()
+    if not roster.is_file():
+        raise Mistake("roster", f"there is no file {roster}. Paths start from this file's folder.")
+    templates = settings.templates and folder / settings.templates.expanduser()
+    if templates and not templates.is_dir():
+        raise Mistake("templates", f"there is no folder {templates}. Make it, or remove the key.")
+    database = database_url(settings.database, folder)
+    return settings.model_copy(
+        update={"roster": roster, "templates": templates, "database": database}
+    )
+
+
+def _with_e164(settings: Settings) -> Settings:
+    if not settings.twilio:
+        return settings
+
+    def e164(text: str, key: str) -> str:
+        try:
+            return phone_number(text, settings.phone_region)
+        except BadCell as bad:
+            raise Mistake(f"twilio.{key}", f'"{text}" {bad}') from None
+
+    number = e164(settings.twilio.number, "number")
+    more = dict.fromkeys(e164(each, "more_numbers") for each in settings.twilio.more_numbers)
+    twilio = settings.twilio.model_copy(
+        update={"number": number, "more_numbers": tuple(each for each in more if each != number)}
+    )
+    return settings.model_copy(update={"twilio": twilio})
+
+
+def _media(settings: Settings) -> frozenset[Medium]:
+    configured = {
+        Medium.BOARD: True,
+        Medium.SMS: settings.twilio or settings.kannel,
+        Medium.VOICE: settings.twilio and settings.twilio.voice,
+        Medium.TELEGRAM: settings.telegram,
+        Medium.APRS: settings.aprs,
+        Medium.MESH: settings.meshtastic,
+    }
+    return frozenset(medium for medium, channel in configured.items() if channel)

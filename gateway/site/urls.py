@@ -1,0 +1,44 @@
+"""Checking URLs. No message repeats one, since it may hold a password."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from sqlalchemy import make_url
+from sqlalchemy.exc import ArgumentError
+
+from gateway.plans.mistakes import Mistake
+
+_DATABASE_FORMS = 'Write "sqlite:///gateway.db" or "postgresql://user:password@host/name".'
+
+
+def database_url(text: str, folder: Path, *, where: str = "database") -> str:
+    """The URL, with a SQLite file's path made absolute."""
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise Mistake(where, f"is not a database URL. {_DATABASE_FORMS}") from None
+    match url.get_backend_name():
+        case "sqlite":
+            if url.host or not url.database or url.database == ":memory:":
+                advice = 'must name a file, after three slashes: "sqlite:///gateway.db".'
+                raise Mistake(where, advice)
+            file = (folder / Path(url.database).expanduser()).resolve()
+            return url.set(drivername="sqlite", database=str(file)).render_as_string()
+        case "postgresql" | "postgres":
+            if "@" in (url.host or ""):
+                raise Mistake(where, "has an @ in its password. Write that one as %40.")
+            return "postgresql://" + text.partition("://")[2]
+        case _:
+            raise Mistake(where, f"must be SQLite or PostgreSQL. {_DATABASE_FORMS}")
+
+
+def check_web_url(text: str, *, where: str) -> None:
+    try:
+        url = urlsplit(text)
+        sound = url.scheme in ("http", "https") and url.hostname and url.port != 0
+    except ValueError:
+        sound = False
+    if not sound or " " in text:
+        raise Mistake(where, 'is not a web address. Write one like "https://mci.example.org".')
+    if url.query or url.fragment:
+        raise Mistake(where, "must end before any ? or #. Remove that part.")
