@@ -16,6 +16,7 @@ from pydantic import (
 ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 
 Text = Annotated[str, Field(min_length=1)]
+Office = Annotated[Text, ANY_CASE]  # lower case, as on a loaded roster
 UnitType = Annotated[Literal["als", "bls", "air", "bus"], ANY_CASE]
 
 
@@ -57,7 +58,7 @@ class Response(Table):
     name: Text
     resources: tuple[Resource, ...] = ()
     actions: tuple[Text, ...] = ()  # short instructions to dispatch
-    tell: tuple[Text, ...] = ()  # offices, such as "medical director"
+    tell: tuple[Office, ...] = ()  # offices, such as "medical director"
     mci: bool = True  # reaching it makes a provisional incident an MCI, with the all-call
 
 
@@ -150,7 +151,7 @@ class Plan(Table):
     source: str  # the published plan and edition that it follows
     caution: str
     colors: dict[Literal["red", "yellow", "green", "black", "expectant"], tuple[Text, ...]] = {}
-    tell: tuple[Text, ...] = ()  # offices told at declaration
+    tell: tuple[Office, ...] = ()  # offices told at declaration
     level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()
     position: tuple[Position, ...] = ()
