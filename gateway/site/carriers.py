@@ -1,24 +1,36 @@
 """The settings of the cloud carriers."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import PositiveFloat, PositiveInt
+from pydantic import AfterValidator, Field
 
 from gateway.plans.model import Table
+
+
+def _web_address(url: str) -> str:
+    scheme, _, rest = url.partition("://")
+    if scheme not in ("http", "https") or not rest:
+        raise ValueError("must be a web address that starts with https:// or http://")
+    return url
+
+
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+WebAddress = Annotated[str, AfterValidator(_web_address)]
 
 
 class TwilioSettings(Table):
     number: str  # E.164 once loaded
     more_numbers: tuple[str, ...] = ()
-    segments_per_second: PositiveFloat = 1  # of each number
-    catch_up_seconds: PositiveFloat = 60
-    validity_seconds: PositiveInt = 60  # how long a text may wait at Twilio before we resend it
-    timeout_seconds: PositiveFloat = 10
+    segments_per_second: Positive = 1  # of each number
+    catch_up_seconds: Positive = 60
+    # How long a text may wait at Twilio before we resend it.
+    validity_seconds: Annotated[int, Field(ge=1, le=36000)] = 60
+    timeout_seconds: Positive = 10
     voice: bool = True  # phone those who do not answer
-    api_url: str = "https://api.twilio.com"
+    api_url: WebAddress = "https://api.twilio.com"
 
 
 class TelegramSettings(Table):
     mode: Literal["polling", "webhook"] = "polling"
-    timeout_seconds: PositiveFloat = 10
-    api_url: str = "https://api.telegram.org"
+    timeout_seconds: Positive = 10
+    api_url: WebAddress = "https://api.telegram.org"
