@@ -22,6 +22,18 @@ def read_bytes(path: Path) -> bytes:
         raise SetupError(f"{path}: cannot be read ({error.strerror}). {advice}") from None
 
 
+def read_text(path: Path) -> str:
+    try:
+        return decode_unicode(read_bytes(path))
+    except UnicodeDecodeError as error:
+        line = line_of(error)
+        raise SetupError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8.") from None
+
+
+def line_of(error: UnicodeDecodeError) -> int:
+    return error.object[: error.start].count(b"\n") + 1
+
+
 def decode_unicode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, with Unix line ends. Raises UnicodeDecodeError."""
     return unix_lines(data.decode(_unicode_encoding(data)).lstrip("\ufeff"))

@@ -1,5 +1,6 @@
 """Mistakes in a site's or a plan's file, worded for the person who must mend them."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -72,4 +73,4 @@ def refuse_shared_names(names: dict[str, Iterable[str]], *, table: str) -> None:
 
 def bare(name: str) -> str:
     """A name without the case, spaces and punctuation that people vary."""
-    return "".join(filter(str.isalnum, name.casefold()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))

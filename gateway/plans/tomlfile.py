@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from gateway.errors import SetupError
-from gateway.plans.files import decode_unicode, read_bytes
+from gateway.plans.files import read_text
 from gateway.plans.mistakes import nearest, suggestion
 from gateway.plans.model import Table
 
@@ -27,7 +27,7 @@ _SECRET = re.compile("token|secret|password|account_sid", re.IGNORECASE)
 # What a line that TOML refuses looks like, and the likely mend.
 _SYNTAX_HINTS = (
     (r"[“”‘’]", "Replace the curly quotes with straight ones."),
-    (r"[\u00a0\u200b\u202f\u3000\ufeff]", "Retype its spaces: one is not a plain space."),
+    (r"[\u200b\u202f\u3000\ufeff]", "Retype its spaces: one is not a plain space."),
     (r'"[^"]*\\', "Write a path with / in place of \\, or put it in 'single quotes'."),
     (r"=\s*(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\s*(#|$)", "Write true or false, in lower case."),
     (r"=\s*\d+,\d", "Write the number with a decimal point and no commas."),
@@ -65,11 +65,7 @@ def read_toml(path: Path, model: type[T]) -> T:
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    try:
-        text = decode_unicode(read_bytes(path))
-    except UnicodeDecodeError as error:
-        line = error.object[: error.start].count(b"\n") + 1
-        raise SetupError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8.") from None
+    text = read_text(path).replace("\u00a0", " ")  # as pasted from a web page
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

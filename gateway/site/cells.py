@@ -8,7 +8,7 @@ import phonenumbers
 from phonenumbers import PhoneNumber, PhoneNumberFormat, ValidationResult
 
 _WHOLE = re.compile(r"(?P<digits>[+-]?\d+)([.,]0+)?")
-_GROUPED = re.compile(r"(?P<digits>[+-]?\d{1,3}([,.'’ ]\d{3})+)([.,]00?)?")
+_GROUPED = re.compile(r"(?P<digits>[+-]?\d{1,3}([,.' ]\d{3})+)([.,]00?)?")
 _SCIENTIFIC = re.compile(r"[+-]?\d[.,]?\d*e\+?\d{1,2}", re.IGNORECASE)
 _PHONE_LABEL = re.compile(r"\(?\b(tel|sms|cell|mobile|phone|work|home|text)\b[:.)]?", re.IGNORECASE)
 _BETWEEN_PHONES = re.compile(r";|\bor\b|(?<=\d{4}) ?[,/] ?(?=[(+]?\d\D{0,2}\d\D{0,2}\d.{7})")
@@ -25,7 +25,7 @@ class BadCell(Exception):
 
 def tidy(text: str) -> str:
     """Without invisible characters, odd spaces and dashes, or the guards that keep a cell text."""
-    text = " ".join(unicodedata.normalize("NFC", text).split())
+    text = " ".join(unicodedata.normalize("NFC", text).replace("’", "'").split())
     if not text.isascii() or not text.isprintable():
         text = "".join(char for char in text if unicodedata.category(char) not in ("Cf", "Cc"))
     return re.sub(r"""^="(.*)"$|^['=](?=[-+(\d])""", r"\1", text.strip()).strip()
@@ -57,8 +57,8 @@ def phone_number(text: str, region: str) -> str:
 
 def telegram_id(text: str) -> int:
     chat = int(_digits(_plain(text)) or 0)
-    if not chat:
-        raise BadCell("is not a Telegram ID. Give the numeric ID, not the @name.")
+    if not chat or text.startswith("+"):
+        raise BadCell("is not a Telegram ID. Give the numeric ID, not an @name or a phone number.")
     return chat
 
 
@@ -77,6 +77,11 @@ def mesh_node(text: str) -> str:
     if not match:
         raise BadCell("is not a Meshtastic node ID. Write one like !a1b2c3d4.")
     return f"!{match['node']}"
+
+
+def unit(text: str) -> str:
+    """A unit that is only a number is mangled like any other."""
+    return match["digits"] if (match := _WHOLE.fullmatch(text)) else text
 
 
 def order(text: str) -> int:

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import charset_normalizer
 
-from gateway.plans.files import decode_unicode, unix_lines
+from gateway.plans.files import decode_unicode, line_of, unix_lines
 from gateway.plans.mistakes import Mistake
 
 # What Excel writes in the West: on Windows, on a Mac, and as "CSV (MS-DOS)". A few accents are
@@ -24,8 +24,21 @@ _UNLIKE_WESTERN_TEXT = re.compile(
 
 
 def decode(data: bytes) -> str:
-    with suppress(UnicodeDecodeError):
+    try:
         return decode_unicode(data)
+    except UnicodeDecodeError as error:
+        if error.encoding != "utf-8" or _is_mostly_utf8(data):
+            advice = "holds a damaged character. Retype it, and save the file again."
+            raise Mistake(f"line {line_of(error)}", advice) from None
+    return _from_code_page(data)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    beyond_ascii = re.findall(r"[^\x00-\x7f]", data.decode(errors="replace"))
+    return beyond_ascii.count("\ufffd") <= len(beyond_ascii) / 2
+
+
+def _from_code_page(data: bytes) -> str:
     for encoding in _WESTERN:
         with suppress(UnicodeDecodeError):
             text = data.decode(encoding)

@@ -92,6 +92,7 @@ class _Reader:
         return tuple(addresses)
 
     def _unit(self, text: str) -> str:
+        text = cells.unit(text)
         return self._units.get(bare(text)) or bare(text).upper()
 
     def _facility(self, text: str | None, role: Role) -> str | None:
