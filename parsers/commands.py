@@ -10,6 +10,11 @@ from typing import Literal
 Color = Literal["red", "yellow", "green", "black"]
 Sex = Literal["M", "F"]
 AgeGroup = Literal["adult", "child", "infant"]
+MarkKind = Literal["void", "unload", "link", "contam", "decon", "release", "ama"]
+BareKind = Literal[
+    "undo", "status", "leave", "board", "help", "divert", "open",
+    "checkin", "checkout", "checklist", "next",
+]  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,7 +155,7 @@ class Merge:
 class Mark:
     """One word said of one or more patients."""
 
-    kind: Literal["void", "unload", "link", "contam", "decon", "release", "ama"]
+    kind: MarkKind
     tags: tuple[str, ...]
 
 
@@ -211,10 +216,7 @@ class Said:
 class Bare:
     """A command that is a single word."""
 
-    kind: Literal[
-        "undo", "status", "leave", "board", "help", "divert", "open",
-        "checkin", "checkout", "checklist", "next",
-    ]  # fmt: skip
+    kind: BareKind
 
 
 @dataclass(frozen=True, kw_only=True)

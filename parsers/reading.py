@@ -20,3 +20,7 @@ class Reading:
     commands: tuple[Command, ...] = ()
     problems: tuple[Problem, ...] = ()
     relayed_from: str | None = None  # `FROM M305: ...`: the unit in whose name it is all said
+    drill: bool = False  # DRILL stood before another command, so none of it is real
+
+
+Item = Command | Problem

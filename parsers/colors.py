@@ -1,0 +1,75 @@
+"""Triage colors: the usual words, the plan's own, and clear typos."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from parsers.commands import Color
+from parsers.phrases import Phrases, near, spelling, words
+from parsers.tokens import Line, Match
+
+
+class Category(NamedTuple):
+    color: Color
+    expectant: bool = False
+
+
+_CATEGORIES = {
+    "red": Category("red"),
+    "yellow": Category("yellow"),
+    "green": Category("green"),
+    "black": Category("black"),
+    "expectant": Category("black", expectant=True),
+}
+_USUAL = {
+    "red": "red, r, immediate, imm, immed, p1, t1, priority 1, redd, rred, rde, erd",
+    "yellow": "yellow, y, yel, ylw, yell, yello, yelo, yllw, delayed, p2, t2, priority 2",
+    "green": "green, g, grn, minor, p3, t3, priority 3",
+    "black": "black, blk, deceased, dead, morgue, doa, d o a, p4, priority 4",
+    "expectant": "expectant",
+}
+# Color words that more often mean something else: "R leg", "minor cuts", "delayed 10 min".
+EVERYDAY = words("r y g minor delayed immediate dead morgue yell priority t")
+PLURALS = {"reds": "red", "yellows": "yellow", "greens": "green", "blacks": "black"}
+_NO_TYPOS = frozenset(PLURALS) | words(
+    "greet greed greek greer manor miner minors mino decayed delayer immediately immediates"
+)
+_SHORTEST_WITH_TYPOS = 5
+_SHORTEST_WITH_TWO_TYPOS = 8
+
+
+class Colors:
+    def __init__(self, plan_words: Mapping[str, Sequence[str]]) -> None:
+        self._phrases = Phrases({_CATEGORIES[name]: usual for name, usual in _USUAL.items()})
+        for name, category in _CATEGORIES.items():
+            for phrase in plan_words.get(name, ()):
+                self._phrases.add(spelling(phrase), category)
+        self._words = self._phrases.single_words()
+        self._by_initial: dict[str, list[str]] = {}
+        own = {"".join(spelling(phrase)) for said in plan_words.values() for phrase in said}
+        for word in self._words.keys() & (own | {*_USUAL, "immediate", "delayed", "deceased"}):
+            if len(word) >= _SHORTEST_WITH_TYPOS:
+                self._by_initial.setdefault(word[0], []).append(word)
+
+    def read(self, line: Line, at: int) -> Match[Category] | None:
+        found = self._phrases.read(line, at)
+        if found is None:
+            return self._typo(line[at].word, at)
+        # `expectant` says more than `black`, on whichever side it stands.
+        again = self._phrases.read(line, found.end)
+        if again and again.value.color == found.value.color and len(line[found.end].word) > 1:
+            if line[found.end].starts_line or line[found.end].word in EVERYDAY - {"immediate"}:
+                return found
+            return Match(max(found.value, again.value), again.end)
+        return found
+
+    def _typo(self, word: str, at: int) -> Match[Category] | None:
+        candidates = self._by_initial.get(word[:1])
+        if not candidates or word in _NO_TYPOS:
+            return None
+        slips = 2 if len(word) >= _SHORTEST_WITH_TWO_TYPOS else 1
+        meanings = {self._words[known] for known in near(word, candidates, slips)}
+        if len(meanings) != 1:
+            return None
+        meaning = meanings.pop()
+        # Nobody is given up on a guess.
+        return None if meaning.color == "black" else Match(meaning, at + 1)

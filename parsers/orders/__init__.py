@@ -1,0 +1,131 @@
+"""Commands that start with a word of their own.
+
+Each has a reader, which gets the rest of the statement and returns nothing if it makes no sense
+of it: "open the door" is not OPEN.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from parsers.lexicon import Lexicon
+from parsers.orders import incident, patients, people, sizeup, transport
+from parsers.phrases import Phrases, near, words
+from parsers.reading import Item, Problem
+from parsers.tokens import Line, Match
+
+Reader = Callable[[Line, Lexicon], list[Item]]
+
+
+@dataclass(frozen=True)
+class Order:
+    name: str
+    other_spellings: str
+    reader: Reader
+    free_text: bool = False  # what follows may run over several lines
+    quotes: bool = False  # and may mention a patient without reporting one
+    harmless: bool = False  # so it counts even when put as a question
+
+
+_ORDERS = (
+    Order("MCI", "m c i, declare mci, declaring mci, declare an mci, declaring an mci", sizeup.declare, free_text=True),
+    Order("DRILL", "", partial(sizeup.declare, drill=True), free_text=True),
+    Order("UPDATE", "mci update", sizeup.update, free_text=True),
+    Order("COUNT", "counts, head count", partial(incident.tally, "count")),
+    Order("BEDS", "bed", partial(incident.tally, "beds")),
+    Order("LEVEL", "alarm", partial(incident.named, "level")),
+    Order("ROLE", "", partial(incident.named, "role")),
+    Order("JOIN", "", partial(incident.named, "join")),
+    Order("WARN", "warning", partial(incident.said, "warn"), free_text=True, quotes=True, harmless=True),
+    Order("NOTE", "", partial(incident.said, "note"), free_text=True, quotes=True, harmless=True),
+    Order("ALL CLEAR", "mci all clear", incident.all_clear),
+    Order("DONE", "", incident.done),
+    Order("UNDO", "undo last, undo that", partial(incident.bare, "undo")),
+    Order("LEAVE", "", partial(incident.bare, "leave")),
+    Order("DIVERT", "diverting, diversion, on divert, on diversion", partial(incident.bare, "divert")),
+    Order("OPEN", "off divert, off diversion", partial(incident.bare, "open")),
+    Order("CHECKIN", "check in, checking in", partial(incident.bare, "checkin")),
+    Order("CHECKOUT", "check out, checking out", partial(incident.bare, "checkout")),
+    Order("CHECKLIST", "check list", partial(incident.bare, "checklist"), harmless=True),
+    Order("BOARD", "", partial(incident.bare, "board"), harmless=True),
+    Order("HELP", "", partial(incident.bare, "help"), harmless=True),
+    Order("NEXT", "whos next, who is next", partial(incident.bare, "next"), harmless=True),
+    Order("STATUS", "mci status, sitrep", patients.status, harmless=True),
+    Order("FIND", "where is, wheres", patients.find, harmless=True),
+    Order("TRIAGE", "", patients.triage, free_text=True),
+    Order("WALKIN", "walk in", patients.walk_in, free_text=True),
+    Order("FIX", "", patients.fix, free_text=True),
+    Order("RETAG", "re tag", patients.retag),
+    Order("MERGE", "", patients.merge),
+    Order("MOVE", "moved", patients.move),
+    Order("VOID", "", partial(patients.mark, "void")),
+    Order("UNLOAD", "unloaded", partial(patients.mark, "unload")),
+    Order("LINK", "", partial(patients.mark, "link")),
+    Order("CONTAM", "contaminated", partial(patients.mark, "contam")),
+    Order("DECON", "deconned, decontaminated", partial(patients.mark, "decon")),
+    Order("RELEASE", "released", partial(patients.mark, "release")),
+    Order("AMA", "", partial(patients.mark, "ama")),
+    Order("LOAD", "loaded, loading", transport.load),
+    Order("DEPART", "departed, departing", transport.depart),
+    Order("ARRIVED", "arrive, arrival", transport.arrived),
+    Order("DEST", "destination", transport.dest),
+    Order("HANDOFF", "hand off, hand over", transport.handoff),
+    Order("NEED", "", transport.need),
+    Order("SEND", "sending", partial(transport.unit_status, "send")),
+    Order("STAGED", "", partial(transport.unit_status, "staged")),
+    Order("AVAIL", "available", partial(transport.unit_status, "avail")),
+    Order("OOS", "out of service", partial(transport.unit_status, "oos")),
+    Order("OK", "okay, k, kk, o k, 0k, okey, ack", people.acknowledge),
+    Order("ADMIT", "", people.admit),
+    Order("TELL", "", people.tell, free_text=True, quotes=True, harmless=True),
+)  # fmt: skip
+_KEYWORDS = Phrases({order: f"{order.name}, {order.other_spellings}" for order in _ORDERS})
+# A slip is forgiven only where what follows must fit too, or nothing can come of it.
+_FORGIVEN = {
+    order.name.lower().replace(" ", ""): order
+    for order in _ORDERS
+    if len(order.name) > 3 and order.name not in ("DRILL", "WARN", "NOTE", "JOIN", "ROLE", "LEVEL")
+}
+_NO_TYPOS = words("diver states stated stages stage staves updated updates unlead relate deport")
+_SHORTEST_WITH_ANY_SLIP = 6
+
+
+def read_keyword(line: Line, at: int) -> Match[Order] | None:
+    found = _KEYWORDS.read(line, at) or _mistyped(line[at].word, at)
+    if found is None:
+        return None
+    # Telegram's /status@county_bot
+    if "/" in line[at].gap and line[found.end].gap == "@":
+        found.end += 1
+        while line[found.end].word and line[found.end].gap in ("", "_"):
+            found.end += 1
+    return found
+
+
+def read_order(order: Order, rest: Line, lexicon: Lexicon) -> list[Item]:
+    items = order.reader(rest, lexicon)
+    if items and not order.harmless and _is_asked(order, rest):
+        return [Problem(code="question", word=order.name)]
+    return items
+
+
+def usage(order: Order, rest: Line) -> list[Item]:
+    """How to send it, for a command that was meant. For chat, nothing."""
+    was_meant = len(rest) < 2 or any(token.number is not None for token in rest)
+    return [Problem(code="usage", word=order.name)] if was_meant else []
+
+
+def _is_asked(order: Order, rest: Line) -> bool:
+    # In `MCI bus crash, 20 pts?` only the last detail is in doubt.
+    return rest.is_question and not (order.free_text and len(rest) > 3)
+
+
+def _mistyped(word: str, at: int) -> Match[Order] | None:
+    if len(word) < 4 or word in _NO_TYPOS:
+        return None
+    candidates = [
+        known
+        for known in near(word, (known for known in _FORGIVEN if known[0] == word[0]))
+        if len(known) >= _SHORTEST_WITH_ANY_SLIP or sorted(known) == sorted(word)
+    ]
+    return Match(_FORGIVEN[candidates[0]], at + 1) if len(candidates) == 1 else None

@@ -1,0 +1,208 @@
+"""The size-up: `MCI bus crash at Manning & Columbia, 22 pts, staging north lot`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from parsers import english
+from parsers.commands import Declare, Update
+from parsers.lexicon import Lexicon
+from parsers.phrases import Phrases, words
+from parsers.reading import Item, Problem
+from parsers.tokens import Line, Match
+
+_LABELS = Phrases(
+    {
+        "name": "name, named, incident name",
+        "zone": "zone",
+        "hazard": "hazard, hazards",
+        "agent": "agent",
+        "staging": "staging, stage, staging area",
+        "access": "access",
+        "channel": "channel, chan, ch",
+        "tac": "tac, tac channel, tactical, tactical channel",
+        "elevation": "elevation, elev",
+        "location": "location, loc",
+        "nature": "nature, type",
+    }
+)
+# These mean nothing else, so they are found in a dictated text that has no commas.
+_LABELS_ANYWHERE = words("staging hazards hazard tac elevation")
+_ROUGHLY = words(
+    "about approx approximately around est estimate estimated roughly maybe possibly at least up to"
+    " over now with total"
+)
+_AFTER_AN_ESTIMATE = words("total now injured hurt approx est estimated involved")
+_NOT_A_DECLARATION = english.CHAT | words(
+    "over done ended end finished complete completed closed terminated clear cleared off plan plans"
+    " protocol policy meeting class bit bits kit kits bag tags trailer starts went no or and"
+)
+_CALLED_OFF = words(
+    "cancel cancelled canceled cancelling disregard tomorrow yesterday postponed rescheduled"
+    " scheduled monday tuesday wednesday thursday friday saturday sunday"
+)
+_EXERCISE = Phrases(
+    {
+        True: "drill, exercise, training, test, this is a drill, drill only, only a drill, just a drill"
+    }
+)
+_FOR_REAL = Phrases({True: "not a drill, this is not a drill, no drill"})
+_MOST_PATIENTS = 100_000
+
+
+def declare(rest: Line, lexicon: Lexicon, *, drill: bool = False) -> list[Item]:
+    start = rest.skip(0, words("mci drill declared"))
+    drill = drill or rest.part(0, start).has(words("drill"))
+    rest = rest.part(start)
+    is_chat = rest[0].word in _NOT_A_DECLARATION and not _is_a_road(rest) and not _says_which(rest)
+    if is_chat or _is_called_off(rest):
+        return []
+    size_up = _SizeUp(rest)
+    for text in size_up.unlabelled:
+        size_up.describe(text)
+    return [Declare(drill=drill or size_up.drill, **size_up.fields), *size_up.problems]
+
+
+def update(rest: Line, lexicon: Lexicon) -> list[Item]:
+    if rest[0].word in english.CHAT:
+        return []
+    size_up = _SizeUp(rest)
+    for text in size_up.unlabelled:
+        # Words with no label would replace what the incident is, so they must say where too.
+        if _place_starts(text) is not None:
+            size_up.describe(text)
+        else:
+            size_up.problems.append(Problem(code="no_label", word=text.quote()))
+    if not size_up.fields:
+        return [*size_up.problems[:1]]
+    return [Update(**size_up.fields), *size_up.problems]
+
+
+class _SizeUp:
+    def __init__(self, line: Line) -> None:
+        self.fields: dict[str, Any] = {}
+        self.problems: list[Problem] = []
+        self.unlabelled: list[Line] = []
+        self.drill = False
+        self._last_label: str | None = None
+        for clause in _clauses(line):
+            self._read(clause)
+
+    def describe(self, text: Line) -> None:
+        """`bus crash at Manning`. A later clause adds to the place, if there is one yet."""
+        at = _place_starts(text)
+        if at is not None and "location" not in self.fields:
+            self._add("nature", text.typed(0, at))
+            self._add("location", text.typed(at + (text[at].word in ("at", "on"))).lstrip("@ "))
+        else:
+            self._add("location" if "location" in self.fields else "nature", text.typed())
+
+    def _read(self, clause: Line) -> None:
+        exercise, real = _EXERCISE.read(clause, 0), _FOR_REAL.read(clause, 0)
+        estimate, label = _estimate(clause, 0), _LABELS.read(clause, 0)
+        if (said := exercise or real) and said.end == len(clause):
+            self.drill |= said is exercise
+        elif estimate and estimate.end == len(clause):
+            self._set_estimate(estimate.value, clause)
+        elif (
+            label and label.end < len(clause) and clause[label.end].word not in ("collapse", "road")
+        ):
+            start = clause.skip(label.end, words("is at are on in"), most=1)
+            self._last_label = label.value
+            self._add(label.value, clause.typed(start if start < len(clause) else label.end))
+        elif self._last_label and _place_starts(clause) != 0:
+            self._add(self._last_label, clause.typed())
+        else:
+            self.unlabelled.append(clause)
+
+    def _set_estimate(self, estimate: int, clause: Line) -> None:
+        self._last_label = None
+        if estimate > _MOST_PATIENTS or self.fields.get("estimate", estimate) != estimate:
+            self.problems.append(Problem(code="bad_estimate", word=clause.quote()))
+        else:
+            self.fields["estimate"] = estimate
+
+    def _add(self, name: str, text: str) -> None:
+        if text:
+            self.fields[name] = f"{self.fields[name]}, {text}" if name in self.fields else text
+
+
+def _clauses(line: Line) -> Iterator[Line]:
+    """Split at commas, and around whatever is plainly a field without one."""
+    start = at = 0
+    while at < len(line):
+        token = line[at]
+        is_thousands = token.gap == "," and len(token.word) == 3 and line[at - 1].number is not None
+        is_break = ("," in token.gap and not is_thousands) or token.starts_line
+        is_label = (
+            token.word in _LABELS_ANYWHERE and at + 1 < len(line) and line[at - 1].word != "no"
+        )
+        after_stop = token.gap.startswith(". ") and _LABELS.read(line, at)
+        estimate = None if token.attached else _counted_patients(line, at)
+        is_drill = token.word == "this" and (_EXERCISE.read(line, at) or _FOR_REAL.read(line, at))
+        if at > start and (is_break or is_label or after_stop or estimate or is_drill):
+            yield line.part(start, at)
+            start = at
+        if estimate:
+            yield line.part(at, estimate.end)
+            start = estimate.end
+        at = estimate.end if estimate else at + 1
+    if start < len(line):
+        yield line.part(start)
+
+
+def _counted_patients(line: Line, at: int) -> Match[int] | None:
+    found = _estimate(line, at)
+    return found if found and line.part(at, found.end).has(english.PATIENTS) else None
+
+
+def _estimate(line: Line, at: int) -> Match[int] | None:
+    """`22 pts`, `about 20`, `20-30 patients` (the larger), `pts 22`."""
+    if line[at].word in english.PATIENTS and line[at].after_pause and line[at + 2].after_pause:
+        at += 1
+    at = line.skip(at, _ROUGHLY, most=3)
+    number, following = line[at].number, line[at + 1]
+    if number is None or (line[at].word[0] == "0" and number):
+        return None
+    if following.gap == "," and len(following.word) == 3 and following.number is not None:
+        number, at = 1000 * number + following.number, at + 1
+    upper = at + 1 + (following.word in ("to", "or"))
+    if (following.gap.strip() == "-" or upper > at + 1) and (line[upper].number or 0) > number:
+        number, at = line[upper].number or 0, upper
+    end = line.skip(at + 1, words("plus ish or so more total possible"), most=2)
+    if line[end - 1].word == "more" and line[end - 2].word != "or":
+        return None  # `5 more pts` is no total
+    if line[end].word in english.PATIENTS and not line[end].after_pause:
+        end = line.skip(end + 1, _AFTER_AN_ESTIMATE, most=2)
+    return Match(number, end)
+
+
+def _place_starts(text: Line) -> int | None:
+    for markers in (("at",), ("on", "near")):
+        for at, token in enumerate(text):
+            is_marked = token.word in markers and text[at + 1].word not in (
+                "",
+                "fire",
+                "scene",
+                "its",
+            )
+            if (is_marked and not token.attached) or "@" in token.gap:
+                return at
+    return None
+
+
+def _is_a_road(line: Line) -> bool:
+    return line[0].word == "i" and line[1].number is not None
+
+
+def _says_which(line: Line) -> bool:
+    return bool(_FOR_REAL.read(line, 0))
+
+
+def _is_called_off(line: Line) -> bool:
+    has_a_count = line.has(english.PATIENTS)
+    is_planned = line[0].word in ("next", "last", "today", "tonight", "training", "test", "this")
+    return not has_a_count and (
+        line.has(_CALLED_OFF)
+        or (is_planned and not _FOR_REAL.read(line, 0) and not _EXERCISE.read(line, 0))
+        or line[0].word in ("training", "test")
+    )

@@ -1,0 +1,197 @@
+"""Sex and age: `M45`, `45 y/o male`, `F8mo`, `18MOF`, `M40s`, `~60F`, `child`."""
+
+import re
+from dataclasses import dataclass, replace
+
+from parsers.commands import AgeGroup, Sex
+from parsers.english import COUNTED, MEASURES, ORDINALS
+from parsers.phrases import words
+from parsers.tokens import Line, Match, read_decimal
+
+OLDEST = 120
+
+_SEXES: dict[str, Sex] = {
+    **dict.fromkeys(words("m male mail man boy gentleman"), "M"),
+    **dict.fromkeys(words("f female fem femal femail woman girl lady"), "F"),
+}
+_GROUPS: dict[str, AgeGroup] = {
+    **dict.fromkeys(words("adult elderly"), "adult"),
+    **dict.fromkeys(words("child kid peds ped pedi pediatric toddler"), "child"),
+    **dict.fromkeys(words("infant baby newborn"), "infant"),
+}
+_ROUGHLY = words("about approx approximately around abt roughly est maybe mid early late")
+_BEFORE_AN_AGE = _ROUGHLY | words("age aged in his her")
+_DECADES = {
+    word: 10 * tens
+    for tens, word in enumerate(
+        ["twenties", "thirties", "forties", "fifties", "sixties", "seventies", "eighties"], start=2
+    )
+}
+_OPENERS = _ROUGHLY | {*_SEXES, *_GROUPS, *_DECADES, "age", "aged"}
+_NOT_AN_AGE = words("ago pregnant preg pg gestation gest along postpartum post prior history hx")
+_MOST_COUNTED = 12
+
+# What may follow the number, with spaces and punctuation taken out: `45 y/o W M` is `yowm`.
+_YEARS = r"(?P<years>years?|yrs?|y)"
+_MONTHS = r"(?P<months>months?|mths?|mons?|mos?)"
+_WEEKS = r"(?P<weeks>weeks?|wks?|w(?=o[mf]))"
+_DAYS = r"(?P<days>days?(?=[omf]))"
+_OLD = r"(?P<old>old|o|oa|ofage)"
+_RACE = r"(?:[wbha]|aa|na|white|black|hispanic|asian)"
+_SEX = rf"(?P<sex>{'|'.join(sorted(_SEXES))})"
+_SUFFIX = re.compile(rf"(?:(?:{_YEARS}|{_MONTHS}|{_WEEKS}|{_DAYS}){_OLD}?)?(?:{_RACE}??{_SEX})?")
+_MOST_SUFFIX_WORDS = 5
+_PER_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
+
+
+@dataclass(slots=True)
+class Person:
+    sex: Sex | None = None
+    age: float | None = None
+    approximate: bool = False
+    group: AgeGroup | None = None
+    dated: bool = False  # the age came with a word such as `yo` or `months`
+
+    @property
+    def is_whole(self) -> bool:
+        return self.sex is not None and self.age is not None
+
+    @property
+    def is_possible(self) -> bool:
+        return self.age is None or self.age <= OLDEST
+
+
+def read_person(line: Line, at: int) -> Match[Person] | None:
+    """Sex, age and age group in any order, each at most once. A bare number is not enough."""
+    if line[at].number is None and line[at].word not in _OPENERS:
+        return None
+    person, start = Person(), at
+    while step := _group(line, at, person) or _sex(line, at, person) or _age(line, at, person):
+        person, at = step.value, step.end
+    if at == start:
+        return None
+    is_bare = person == Person(age=person.age) and line[start].number is not None
+    return None if is_bare else Match(person, at)
+
+
+def is_like_a_unit(line: Line, at: int, person: Match[Person]) -> bool:
+    """`M45`: a man of 45, or Medic 45."""
+    plain = person.value.age is not None and not person.value.approximate
+    return line[at].word == "m" and person.end == at + 2 and plain
+
+
+def is_quantity(line: Line, at: int) -> bool:
+    """The number here measures or counts something: `20 ft`, `2 GSW`, `40%`, `80/40`, `3rd`."""
+    following = line[at + 1]
+    if following.gap.lstrip().startswith(("%", "\u00b0")) or following.gap[:1] in ("'", '"'):
+        return following.word != "s"
+    if following.gap in ("/", ":") and following.number is not None:
+        return len(following.word) > 1 or following.number == 2
+    if following.after_pause and following.gap != "-":
+        return False
+    if following.word == "foot":
+        return line[at + 2].word in ("fall", "drop", "ladder")
+    if following.word in COUNTED:
+        return (line[at].number or 0) <= _MOST_COUNTED
+    return following.word in MEASURES or (following.glued and following.word in ORDINALS)
+
+
+def _group(line: Line, at: int, person: Person) -> Match[Person] | None:
+    group = _GROUPS.get(line[at].word)
+    if group is None or person.group or line[at + 1].word in ("seat", "vs", "struck"):
+        return None
+    if person.age is not None and (person.age >= 18) != (group == "adult"):
+        return None
+    return Match(replace(person, group=group), at + 1)
+
+
+def _sex(line: Line, at: int, person: Person) -> Match[Person] | None:
+    word, following = line[at].word, line[at + 1]
+    sex = _SEXES.get(word)
+    if sex is None or person.sex or (word == "mail" and following.number is None):
+        return None
+    if len(word) == 1 and _starts_another_word(line, at, has_age=person.age is not None):
+        return None
+    return Match(replace(person, sex=sex), at + 1)
+
+
+def _starts_another_word(line: Line, at: int, *, has_age: bool) -> bool:
+    """The M or F here belongs to `M305`, `f/u` or `F150`."""
+    following = line[at + 1]
+    if following.number is None:
+        return following.gap == "/" and len(following.word) == 1
+    if line[at].word == "m" and following.number > OLDEST and "," not in following.gap:
+        return following.attached or following.word[0] != "0"
+    return has_age and following.attached
+
+
+def _age(line: Line, at: int, person: Person) -> Match[Person] | None:
+    if person.age is not None:
+        return None
+    start = line.skip(at, _BEFORE_AN_AGE, most=3)
+    lead = {line[index].word for index in range(at, start)}
+    if line[start].word in _DECADES:
+        return Match(replace(person, age=_DECADES[line[start].word], approximate=True), start + 1)
+    number = _number(line, start)
+    if number is None or (lead & {"in"} and not number.value.approximate):
+        return None
+    roughly = number.value.approximate or bool(lead & _ROUGHLY) or "~" in line[start].gap
+    aged = replace(person, age=number.value.age, approximate=roughly or "~" in line[at - 1].gap)
+    suffix = _suffix(line, number.end, has_sex=person.sex is not None)
+    if suffix:
+        return _with_suffix(line, aged, suffix)
+    if is_quantity(line, start) and not (line[start].glued and line[start + 1].gap.isspace()):
+        return None
+    return Match(aged, number.end)
+
+
+def _number(line: Line, at: int) -> Match[Person] | None:
+    """`45`, `1.5`, `40s`, `45ish` or `40-50`."""
+    token, following = line[at], line[at + 1]
+    number = read_decimal(line, at)
+    if number is None or len(token.word) > 3 or "#" in token.gap:
+        return None
+    if len(token.word) == 3 and token.word[0] == "0":
+        return None
+    is_decade = following.word == "s" and following.gap in ("", "'") and number.value % 10 == 0
+    if is_decade or following.word in ("ish", "something"):
+        return Match(Person(age=number.value, approximate=True), at + 2)
+    if following.gap == "-" and 0 < (following.number or 0) - number.value <= 10:
+        middle = (int(number.value) + (following.number or 0)) // 2
+        found = Match(Person(age=middle, approximate=True), at + 2)
+        return None if is_quantity(line, at + 1) and not _suffix(line, at + 2) else found
+    return Match(Person(age=number.value), number.end)
+
+
+def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str]] | None:
+    letters, longest = "", None
+    for end in range(at + 1, at + 1 + _MOST_SUFFIX_WORDS):
+        token = line[end - 1]
+        if not token.word.isalpha() or (end == at + 1 and token.word[0] not in "ymwdfbha"):
+            break
+        letters += token.word
+        found = _SUFFIX.fullmatch(letters)
+        if found and _is_suffix(line, end, found, has_sex=has_sex):
+            longest = Match(found, end)
+    return longest
+
+
+def _is_suffix(line: Line, end: int, found: re.Match[str], *, has_sex: bool) -> bool:
+    last = line[end - 1].word
+    if not found["sex"]:
+        return not (last == "o" and line[end].gap == "/")
+    if has_sex or last in ("am", "ham") or (last == "of" and line[end - 2].word != "y"):
+        return False
+    return len(last) > 1 or not _starts_another_word(line, end - 1, has_age=True)
+
+
+def _with_suffix(line: Line, aged: Person, suffix: Match[re.Match[str]]) -> Match[Person] | None:
+    found, years = suffix.value, aged.age or 0
+    unit = next((unit for unit in _PER_YEAR if found[unit]), None)
+    if unit and not found["sex"] and not found["old"] and line[suffix.end].word in _NOT_AN_AGE:
+        return None
+    if unit and unit != "years":
+        years /= _PER_YEAR[unit]
+    years = int(years) if years == int(years) else round(years, 3)
+    sex = _SEXES[found["sex"]] if found["sex"] else aged.sex
+    return Match(replace(aged, sex=sex, age=years, dated=unit is not None), suffix.end)

@@ -1,0 +1,93 @@
+"""Triage tags: `0853`, `#17`, `tag 17`, `N2710853`, `G-12`."""
+
+from dataclasses import dataclass
+
+from parsers.english import MEASURES, ORDINALS
+from parsers.normalise import normalise
+from parsers.phrases import words
+from parsers.tokens import Line, tokenise
+
+LABELS = words("tag tags tagged number num nr")
+_MOST_DIGITS = 14
+_MOST_LETTERS = 3
+_MOST_SPOKEN_DIGITS = 4  # more are likely to be two numbers run together
+_NO_PREFIXES = words("x o gcs bp hr rr cr eta spo age red yel grn blk imm doa ok at to tag pt")
+_SEXES = words("m f")
+_SOUND_LIKE_DIGITS = words("to too for fore won ate oh")
+
+
+@dataclass(slots=True)
+class Tag:
+    text: str
+    end: int
+    clear: bool  # by its looks, no count, age or measurement
+
+
+def read_tag(word: str) -> str | None:
+    """The word as a tag is shown, or None if it is no tag."""
+    line = tokenise(normalise(word))
+    tag = tag_at(line, 0)
+    return tag.text if tag and tag.end == len(line) else None
+
+
+def tag_at(line: Line, at: int) -> Tag | None:
+    start = line.skip(at, LABELS, most=2)
+    if start > at and line[start].word == "no" and line[start + 1].number is not None:
+        start += 1
+    labelled = start > at or "#" in line[at].gap
+    if "@" in line[start].gap or "$" in line[start].gap:
+        return None
+    tag = _numbered(line, start) if line[start].number is not None else _lettered(line, start)
+    if tag is None or _runs_on(line, tag.end):
+        return None
+    tag.clear |= labelled
+    return tag
+
+
+def _numbered(line: Line, at: int) -> Tag | None:
+    token, following = line[at], line[at + 1]
+    digits = token.word
+    if len(digits) > (_MOST_SPOKEN_DIGITS if token.spoken else _MOST_DIGITS):
+        return None
+    if token.spoken and len(digits) < _MOST_SPOKEN_DIGITS and _was_misheard(line, at):
+        return None
+    if following.glued and following.word in ORDINALS | MEASURES:
+        return None
+    if following.glued and following.word in ("a", "b", "c", "d") and not line[at + 2].glued:
+        return Tag(digits + following.word.upper(), at + 2, clear=len(digits) > 2)
+    return Tag(digits, at + 1, clear=len(digits) > 2 or (digits[0] == "0" and len(digits) > 1))
+
+
+def _was_misheard(line: Line, at: int) -> bool:
+    """Dictation wrote one of the digits as another word: `zero eight to three`."""
+    if line[at + 1].word not in _SOUND_LIKE_DIGITS:
+        return False
+    return line[at].word[0] == "0" or line[at + 2].number is not None
+
+
+def _lettered(line: Line, at: int) -> Tag | None:
+    letters, number = line[at].word, line[at + 1]
+    if number.number is None or not 0 < len(letters) <= _MOST_LETTERS or letters in _NO_PREFIXES:
+        return None
+    digits = number.word
+    if len(digits) > _MOST_DIGITS or (letters in _SEXES and len(digits) < 4):
+        return None
+    is_serial = len(letters) == 1 and len(digits) > 5 and letters not in "ry"
+    if not (number.attached or ((is_serial or letters == "g") and number.gap.strip() in ("", "-"))):
+        return None
+    hyphen = "-" if "-" in number.gap or (letters == "g" and number.gap) else ""
+    clear = len(digits) > 2 or letters == "g"
+    return Tag(f"{letters.upper()}{hyphen}{digits}", at + 2, clear)
+
+
+def _runs_on(line: Line, end: int) -> bool:
+    """The digits are only the start of a time, a fraction, a percentage or a phone number."""
+    last, following = line[end - 1], line[end]
+    if following.gap.startswith("%"):
+        return True
+    if following.number is None or last.number is None:
+        return False
+    if following.gap == ":":
+        return len(last.word) <= 2
+    is_phone = len(last.word) == 3 and len(following.word) >= 3 and last.word[0] != "0"
+    return is_phone and following.gap in ("-", ".", ") ")

@@ -1,0 +1,138 @@
+"""Ambulances and other units: the site's own, and those of mutual aid."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from parsers.english import ORDINALS
+from parsers.phrases import Phrases, spelling, words
+from parsers.tokens import Line
+
+# A word for a kind of unit -> the letters that a site's IDs may have in its place.
+_KINDS = {
+    "medic": ("m", "med", ""),
+    "medics": ("m", "med", ""),
+    "med": ("m", "medic", ""),
+    "ambulance": ("a", "am", "amb", ""),
+    "amb": ("a", "am", "ambulance", ""),
+    "engine": ("e", "eng"),
+    "rescue": ("r", "ra", "rs"),
+    "squad": ("s", "sq", "rs"),
+    **dict.fromkeys(words("als bls ems amr aid air helo lifeflight medevac calstar"), ()),
+}
+# These name a unit only where the site has it: a crash has trucks and buses of its own.
+_LISTED_KINDS = {"truck": ("t",), "bus": ("b",), "battalion": ("b", "bc"), "chief": ("b", "bc")}
+_ANY_KIND = words("unit rig")
+_AMBULANCE_LETTERS = words("m am km ra")
+_NO_UNITS = words(
+    "f x o co spo sao etco gcs bp hr rr cr crt bgl bg ao aox eta g tag age temp sat sats"
+    " pain covid hwy i rm room seat row type to and at on in of for fx lac gsw red ok"
+)
+_VERTEBRAE = {"c": 7, "t": 12, "l": 5, "s": 5}
+_MOST_DIGITS = 4
+_MOST_LETTERS = 6
+
+
+@dataclass(slots=True)
+class Mention:
+    """Words that may name a unit. Where they stand decides whether they do."""
+
+    id: str
+    start: int
+    end: int
+    listed: bool
+    # named: could be nothing else (`Medic 7`, `AM02`); coded: letters and digits; bare: `72`
+    shape: Literal["named", "coded", "bare"]
+
+
+class Units:
+    def __init__(self, units: Mapping[str, Sequence[str]]) -> None:
+        self._ids = frozenset(units)
+        self._phrases: Phrases[str] = Phrases()
+        self._by_number: dict[int, dict[str, str]] = {}  # number -> letters -> ID
+        for unit, aliases in units.items():
+            for alias in aliases:
+                self._phrases.add(spelling(alias), unit)
+        for unit in units:
+            parts = spelling(unit)
+            self._phrases.add(parts, unit)
+            if parts and parts[-1].isdigit():
+                self._by_number.setdefault(int(parts[-1]), {})["".join(parts[:-1])] = unit
+
+    def lists(self, unit: str | None) -> bool:
+        return unit in self._ids
+
+    def read(self, line: Line, at: int) -> Mention | None:
+        if line[at].word in _ANY_KIND:
+            mention = self._read(line, at + 1)
+            return mention and Mention(mention.id, at, mention.end, mention.listed, "named")
+        return self._read(line, at)
+
+    def _read(self, line: Line, at: int) -> Mention | None:
+        found = self._phrases.read(line, at)
+        if found and not _runs_on(line, found.end):
+            return Mention(found.value, at, found.end, True, _shape(line, at, listed=True))
+        if line[at].number is not None:
+            return self._bare(line, at)
+        number = line[at + 1]
+        if number.number is None or len(number.word) > _MOST_DIGITS or "," in number.gap:
+            return None
+        unit = self._listed(line[at].word, number.number)
+        if unit and not _runs_on(line, at + 2):
+            return Mention(unit, at, at + 2, True, _shape(line, at, listed=True))
+        return _unlisted(line, at)
+
+    def _bare(self, line: Line, at: int) -> Mention | None:
+        token = line[at]
+        if len(token.word) > 3 or token.word[0] == "0" or _runs_on(line, at + 1):
+            return None
+        same_number = list(self._by_number.get(token.number or 0, {}).values())
+        unit = same_number[0] if len(same_number) == 1 else token.word
+        return Mention(unit, at, at + 1, False, "bare")
+
+    def _listed(self, kind: str, number: int) -> str | None:
+        by_letters = self._by_number.get(number)
+        if not by_letters:
+            return None
+        spellings = (kind, *_KINDS.get(kind, ()), *_LISTED_KINDS.get(kind, ()))
+        if kind == "m":
+            spellings += ("medic",)
+        return next((by_letters[letters] for letters in spellings if letters in by_letters), None)
+
+
+def is_kind(word: str) -> bool:
+    return word in _KINDS
+
+
+def _runs_on(line: Line, at: int) -> bool:
+    return line[at].glued and line[at].word not in ("eta", "to")
+
+
+def _shape(line: Line, at: int, *, listed: bool) -> Literal["named", "coded", "bare"]:
+    token = line[at]
+    if token.number is not None:
+        return "bare"
+    if token.word in _KINDS or token.word in _AMBULANCE_LETTERS:
+        return "named"
+    return "named" if listed and not _is_vertebra(line, at) else "coded"
+
+
+def _is_vertebra(line: Line, at: int) -> bool:
+    level = line[at + 1]
+    return level.word[:1] != "0" and 0 < (level.number or 0) <= _VERTEBRAE.get(line[at].word, 0)
+
+
+def _unlisted(line: Line, at: int) -> Mention | None:
+    letters, number, suffix = line[at].word, line[at + 1], line[at + 2]
+    spelt_out = letters in _KINDS or letters in _AMBULANCE_LETTERS - {"am"}
+    coded = number.attached and len(letters) <= _MOST_LETTERS and not _is_vertebra(line, at)
+    if not (spelt_out or coded) or not letters or suffix.word in ORDINALS:
+        return None
+    if letters in _NO_UNITS:
+        return None
+    end = at + 3 if suffix.glued and len(suffix.word) == 1 else at + 2
+    if _runs_on(line, end):
+        return None
+    letters = "m" if letters in ("medic", "medics", "med") else letters
+    unit = letters + "".join(line[part].word for part in range(at + 1, end))
+    return Mention(unit.upper(), at, end, False, _shape(line, at, listed=False))

@@ -1,0 +1,286 @@
+"""Who the patient is, and which unit has them. One rule, because `M45` may be either.
+
+- With two such words, the first is the patient and the last the unit.
+- Alone, it is the patient if it directly follows color and tag and is no unit of the site.
+- It is the unit if it cannot be an age, or is a unit of the site and follows the complaint.
+- Otherwise the sender is asked.
+"""
+
+from dataclasses import dataclass
+
+from parsers import english
+from parsers.details import GOING, TOWARDS, Sheet
+from parsers.persons import OLDEST, Person, is_like_a_unit, is_quantity, read_person
+from parsers.phrases import words
+from parsers.tokens import Line, Match
+from parsers.units import Mention, is_kind
+
+_BEFORE_A_PERSON = words("a an is pt patient sex now")
+_ABOARD = words("on in onto into aboard via with w")
+_LOADED = _ABOARD | words("loaded loading load by transported transport going")
+_RELATIVES = words(
+    "brother sister son daughter sibling cousin friend mother father husband wife dog wound injury"
+)
+_FALLS = words("fell fall falls dropped thrown ejected dragged jumped")
+_WORKING_AGES = range(13, OLDEST + 1)
+
+
+@dataclass(slots=True)
+class _Sighting:
+    person: Person
+    start: int
+    end: int
+    leads: bool  # it directly follows color and tag
+    like_a_unit: bool = False
+
+
+def take_person_and_unit(sheet: Sheet, *, unit_known: bool) -> int | None:
+    """Fills in sex, age and unit. Returns where the unit's words end."""
+    people = _people(sheet)
+    certain = [seen for seen in people if not seen.like_a_unit]
+    either = [seen for seen in people if seen.like_a_unit]
+    if either and either[0].leads and certain and not _is_listed(sheet, either[0]):
+        certain.insert(0, either.pop(0))
+    has_age = _record(sheet, certain)
+    units = _units(sheet, either, has_age=has_age)
+    if either and not has_age:
+        others = [unit for unit in units if unit.start != either[0].start]
+        units = _settle(sheet, either[0], units, others, unit_known=unit_known)
+    if not people or "age_years" not in sheet.fields:
+        _take_bare_age(sheet)
+    return _record_unit(sheet, units)
+
+
+def _settle(
+    sheet: Sheet, first: _Sighting, units: list[Mention], others: list[Mention], *, unit_known: bool
+) -> list[Mention]:
+    """Decides what the first `M45` is, and returns the units that remain."""
+    listed = _is_listed(sheet, first)
+    unit_follows = any(unit.start > first.start for unit in others)
+    is_woman = sheet.fields.get("sex") == "F"
+    is_patient = unit_follows or (first.leads and (unit_known or not listed))
+    if (is_patient or (others and not listed)) and not is_woman:
+        _record(sheet, [first])
+        return others
+    is_cued = sheet.line[first.start - 1].word in _ABOARD
+    if len(others) < len(units) and (is_woman or is_cued or (listed and not first.leads)):
+        return units
+    sheet.ask("patient_or_unit", first.start, first.end)
+    sheet.take(first.start, first.end)
+    return others
+
+
+def _is_listed(sheet: Sheet, seen: _Sighting) -> bool:
+    unit = sheet.lexicon.units.read(sheet.line, seen.start)
+    return unit is not None and unit.listed
+
+
+def _people(sheet: Sheet) -> list[_Sighting]:
+    line = sheet.line
+    first = next(sheet.free(), len(line))
+    lead = line.skip(first, _BEFORE_A_PERSON, most=3)
+    people, resume = [], 0
+    for at in sheet.free():
+        if at < resume or (line[at].glued and at != lead and sheet.is_free(at - 1)):
+            continue
+        found = _person_at(sheet, at)
+        if found is None:
+            continue
+        like_a_unit = is_like_a_unit(line, at, found)
+        if at == lead:
+            people.append(_Sighting(found.value, first, found.end, True, like_a_unit))
+        elif _is_unmistakable(line, at, found) or (like_a_unit and _is_apart(line, at, found.end)):
+            people.append(_Sighting(found.value, at, found.end, False, like_a_unit))
+        resume = found.end
+    return people
+
+
+def _person_at(sheet: Sheet, at: int) -> Match[Person] | None:
+    line = sheet.line
+    if is_kind(line[at - 1].word) and line[at].number is not None:
+        return None
+    found = read_person(line, at)
+    if found and not sheet.is_free(found.end - 1):
+        end = next(index for index in range(at, found.end) if not sheet.is_free(index))
+        found = read_person(line.part(at, end), 0)
+        return found and Match(found.value, at + found.end)
+    return found
+
+
+def _is_apart(line: Line, at: int, end: int) -> bool:
+    """Not part of the story, as in `hit by M45` or `crash on the M6`."""
+    in_story = line[at - 1].word in english.IN_THE_STORY | {"the", "a", "an"}
+    return (line[at].after_pause or not in_story) and (
+        line[at + 1].attached or line[end].after_pause
+    )
+
+
+def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
+    """Among the words of a complaint, a form must be one that means nothing else."""
+    person, before, after = found.value, line[at - 1].word, line[found.end]
+    if is_like_a_unit(line, at, found):
+        return False
+    if before in ("a", "an"):
+        before = line[at - 2].word
+    if not line[at].after_pause and before in english.IN_THE_STORY | {"with", "and"}:
+        return person.is_whole and person.dated and before not in ("by", "his", "her", "of", "with")
+    if after.word in _RELATIVES and not after.after_pause and not person.is_whole:
+        return False
+    if person.is_whole:
+        return person.dated or not _is_a_reading(line, at, found)
+    said = {line[index].word for index in range(at, found.end)}
+    is_field = line[at].after_pause and after.after_pause
+    return is_field or not said.isdisjoint(("male", "female", "yo", "o", "old", "age", "aged"))
+
+
+def _is_a_reading(line: Line, at: int, found: Match[Person]) -> bool:
+    """`temp 102F`, `fell 10m`, `F150`, `GCS 3 male`"""
+    before = line[at - 1].word
+    if not found.value.is_possible:
+        return True
+    if line[at].number is None:
+        return False
+    if line[at].after_pause:
+        return False
+    is_metres = line[found.end - 1].word == "m" and (
+        before in _FALLS or line[found.end].word in ("fall", "drop", "away", "from")
+    )
+    return is_metres or before in english.MEASURED or line[at].gap == "/"
+
+
+def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
+    """Keeps what agrees with the first of them. Returns whether an age was stated."""
+    fields, has_age = sheet.fields, False
+    for seen in people:
+        person = seen.person
+        other_sex = person.sex and fields.get("sex", person.sex) != person.sex
+        other_age = person.age is not None and fields.get("age_years", person.age) != person.age
+        if other_sex or other_age:
+            if person.is_whole:
+                sheet.ask("second_person", seen.start, seen.end)
+            continue
+        if not seen.leads and has_age and (person.sex is None or "sex" in fields):
+            continue
+        sheet.take(seen.start, seen.end)
+        has_age |= person.age is not None
+        fields |= {name: value for name, value in _fields(person).items() if value is not None}
+        if not person.is_possible:
+            sheet.ask("bad_age", seen.start, seen.end)
+    return has_age
+
+
+def _fields(person: Person) -> dict[str, object]:
+    age = person.age if person.is_possible else None
+    approximate = (person.approximate and age is not None) or None
+    return {
+        "sex": person.sex,
+        "age_years": age,
+        "age_approximate": approximate,
+        "age_group": person.group,
+    }
+
+
+def _take_bare_age(sheet: Sheet) -> None:
+    """`RED 0853 45 chest`"""
+    line, at = sheet.line, next(sheet.free(), len(sheet.line))
+    token, following = line[at], line[at + 1]
+    if token.number is None or len(token.word) > 3 or is_quantity(line, at) or following.glued:
+        return
+    unit = sheet.lexicon.units.read(line, at)
+    if following.gap in (".", "-") and following.number is not None:
+        return
+    if unit and unit.listed:
+        sheet.ask("patient_or_unit", at, at + 1)
+    elif token.number in _WORKING_AGES or (token.number <= OLDEST and following.after_pause):
+        sheet.fields["age_years"] = token.number
+    else:
+        if following.word.endswith("s") or following.word == "x":
+            return
+        sheet.ask("stray_number", at, at + 1)
+    sheet.take(at, at + 1)
+
+
+def _units(sheet: Sheet, either: list[_Sighting], *, has_age: bool) -> list[Mention]:
+    """The words that stand where a unit would."""
+    line = sheet.line
+    after_person = {seen.end for seen in either}
+    units, resume = [], 0
+    for at in sheet.free():
+        if at < resume or (line[at].glued and sheet.is_free(at - 1) and at not in after_person):
+            continue
+        unit = sheet.lexicon.units.read(line, at)
+        if unit is None or not sheet.is_free(unit.end - 1):
+            continue
+        resume = unit.end if unit.shape != "bare" else resume
+        opens = not sheet.is_free(at - 1) or at in after_person
+        if _stands_as_unit(sheet, unit, opens=opens, has_age=has_age or bool(either)):
+            units.append(_with_agency(sheet, unit))
+    return units
+
+
+def _stands_as_unit(sheet: Sheet, unit: Mention, *, opens: bool, has_age: bool) -> bool:
+    line = sheet.line
+    before, after = line[unit.start - 1], line[unit.end]
+    set_off = line[unit.start].after_pause
+    closes = sheet.closes(unit.end) or after.word in TOWARDS | GOING
+    if unit.shape == "bare":
+        return closes and _is_bare_unit(sheet, unit, opens=opens, has_age=has_age)
+    is_loaded = before.word in _LOADED and line[unit.start - 2].word in ("loaded", "transported")
+    if not set_off and not is_loaded and before.word in english.IN_THE_STORY:
+        return False
+    if unit.shape == "named":
+        return closes or opens or is_loaded or set_off or after.after_pause or before.word == "on"
+    is_long = len(line[unit.start + 1].word) > 2 or line[unit.start + 1].word[0] == "0"
+    return is_loaded or (closes and (set_off or (is_long and before.word not in _ABOARD)))
+
+
+def _is_bare_unit(sheet: Sheet, unit: Mention, *, opens: bool, has_age: bool) -> bool:
+    """`chest, 72` is unit 72. `HR 72` and `BP 110/72` are not."""
+    line = sheet.line
+    token, before = line[unit.start], line[unit.start - 1]
+    if is_quantity(line, unit.start) or (
+        opens and not has_age and line[unit.start - 1].number is not None and not token.after_pause
+    ):
+        return False
+    if not opens and (before.number is not None and token.gap != ", " and not token.starts_line):
+        return False
+    if before.word in english.MEASURED and not opens:
+        return False
+    if before.word in ("on", "aboard") or unit.listed:
+        is_plain = opens or token.after_pause or before.word in english.CLINICAL | _ABOARD
+        if unit.listed and not is_plain:
+            sheet.ask("stray_number", unit.start, unit.end)
+        return is_plain and (unit.listed or line[unit.start - 2].word == "loaded")
+    if not token.after_pause or len(token.word) < 2:
+        return False
+    if not has_age and (token.number or 0) <= OLDEST and not opens:
+        sheet.ask("patient_or_unit", unit.start, unit.end)
+    return has_age or (token.number or 0) > OLDEST
+
+
+def _with_agency(sheet: Sheet, unit: Mention) -> Mention:
+    """`, Kings Medic 7` is not this county's Medic 7."""
+    line, start = sheet.line, unit.start - 1
+    agency = line[start]
+    is_field = sheet.is_free(start) and "," in agency.gap and not line[unit.start].after_pause
+    is_a_word = agency.number is not None or agency.word in english.CLINICAL | _LOADED | GOING
+    if not is_field or is_a_word or not is_kind(line[unit.start].word) or unit.listed:
+        return unit
+    name = "".join(line[at].word for at in range(start, unit.end)).upper()
+    return Mention(name, start, unit.end, False, "named")
+
+
+def _record_unit(sheet: Sheet, units: list[Mention]) -> int | None:
+    units = [unit for unit in units if sheet.is_free(unit.start)]
+    if not units:
+        return None
+    unit = units[-1]
+    rivals = [other for other in units if other.id != unit.id]
+    if rivals:
+        sheet.ask("two_units", rivals[-1].start, rivals[-1].end)
+        return None
+    sheet.fields["unit"] = unit.id
+    sheet.take(unit.start, unit.end)
+    if not sheet.line[unit.start].after_pause:
+        sheet.take_before(unit.start, _LOADED)
+    return unit.end
