@@ -24,6 +24,9 @@ def mistakes_in(path: Path) -> Iterator[None]:
         yield
     except Mistake as mistake:
         raise SetupError(f"{path}: {mistake}") from None
+    except OSError as error:
+        advice = "Check the path, and that the gateway's user may read it."
+        raise SetupError(f"{path}: {error.filename}: {error.strerror}. {advice}") from None
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:

@@ -8,7 +8,6 @@ from pydantic import (
     ConfigDict,
     Field,
     NonNegativeInt,
-    PositiveFloat,
     PositiveInt,
     ValidatorFunctionWrapHandler,
     field_validator,
@@ -18,6 +17,7 @@ from pydantic import (
 ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 
 Text = Annotated[str, Field(min_length=1)]
+Duration = Annotated[float, Field(gt=0, le=10_000_000)]  # bounded, so that a due time is a date
 Office = Annotated[Text, ANY_CASE]  # lower case, as on a loaded roster
 UnitType = Annotated[Literal["als", "bls", "air", "bus"], ANY_CASE]
 
@@ -126,12 +126,12 @@ class Triage(Table):
 
 
 class Timers(Table):
-    ack_seconds: PositiveFloat = 120  # before an unanswered notice climbs a step
-    count_seconds: PositiveFloat = 30  # between count updates
-    retriage_minutes: PositiveFloat | None = None
-    elapsed_minutes: PositiveFloat | None = None
-    overdue_minutes: PositiveFloat = 10  # past its ETA, before a unit is asked after
-    red_waiting_minutes: PositiveFloat = 5  # on scene, once lower priorities have left
+    ack_seconds: Duration = 120  # before an unanswered notice climbs a step
+    count_seconds: Duration = 30  # between count updates
+    retriage_minutes: Duration | None = None
+    elapsed_minutes: Duration | None = None
+    overdue_minutes: Duration = 10  # past its ETA, before a unit is asked after
+    red_waiting_minutes: Duration = 5  # on scene, once lower priorities have left
 
 
 class Reports(Table):

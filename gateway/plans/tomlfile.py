@@ -42,6 +42,7 @@ _ADVICE = {
     "int_type": "must be a whole number.",
     "int_parsing": "must be a whole number.",
     "int_from_float": "must be a whole number.",
+    "int_parsing_size": "must be a whole number.",
     "float_type": "must be a number.",
     "float_parsing": "must be a number.",
     "bool_type": "must be true or false.",
@@ -70,6 +71,8 @@ def _parse(path: Path) -> dict[str, Any]:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise SetupError(f"{path}: not valid TOML: {error}. {_syntax_hint(text, error)}") from None
+    except (ValueError, RecursionError):
+        raise SetupError(f"{path}: a number is too long, or a list nested too deep.") from None
 
 
 def _syntax_hint(text: str, error: tomllib.TOMLDecodeError) -> str:

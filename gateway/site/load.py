@@ -43,10 +43,10 @@ def _check_urls(settings: Settings) -> None:
 
 
 def _with_paths(settings: Settings, folder: Path) -> Settings:
-    roster = folder / settings.roster.expanduser()
+    roster = folder / settings.roster
     if not roster.is_file():
         raise Mistake("roster", f"there is no file {roster}. Paths start from this file's folder.")
-    templates = settings.templates and folder / settings.templates.expanduser()
+    templates = settings.templates and folder / settings.templates
     if templates and not templates.is_dir():
         raise Mistake("templates", f"there is no folder {templates}. Make it, or remove the key.")
     database = database_url(settings.database, folder)

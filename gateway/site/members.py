@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from gateway.addresses import Address, Medium, medium_of, value_of
+from gateway.addresses import Address, Medium, is_group, medium_of, value_of
 
 Role = Literal["field", "hospital", "dispatch", "official"]
 
@@ -42,6 +42,9 @@ class Roster:
         return self._by_name.get(name)
 
     def at(self, address: Address) -> Member | None:
+        """Who speaks from this address. A group is told things, but speaks for nobody."""
+        if is_group(address):
+            return None
         match medium_of(address):
             case Medium.BOARD:
                 return self.named(value_of(address))

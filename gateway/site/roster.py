@@ -11,6 +11,9 @@ from gateway.site import cells
 from gateway.site.members import Member, Role, Roster
 from gateway.site.settings import Settings
 from gateway.site.sheets import read_rows
+from parsers.normalise import normalise
+from parsers.tokens import tokenise
+from parsers.units import Units
 
 T = TypeVar("T")
 Cells = Mapping[str, str]
@@ -50,9 +53,7 @@ class _Reader:
             for place in settings.facility
             for word in (place.id, place.name or place.id, *place.aliases)
         }
-        self._units = {
-            bare(word): unit.id for unit in settings.unit for word in (unit.id, *unit.aliases)
-        }
+        self._units = Units({unit.id: unit.aliases for unit in settings.unit})
 
     def add(self, number: int, row: Cells) -> None:
         member = self._member(row)
@@ -72,7 +73,7 @@ class _Reader:
             name=name,
             role=role,
             addresses=self._addresses(row),
-            unit=_cell(row, "unit", self._unit),
+            unit=_cell(row, "unit", self._unit) or None,
             facility=self._facility(row.get("facility"), role),
             order=_cell(row, "order", cells.order) or 1,
             office=_cell(row, "office", str.lower),
@@ -92,8 +93,10 @@ class _Reader:
         return tuple(addresses)
 
     def _unit(self, text: str) -> str:
-        text = cells.unit(text)
-        return self._units.get(bare(text)) or bare(text).upper()
+        """The ID that the same words would have in a text, listed or not."""
+        line = tokenise(normalise(cells.unit(text)))
+        mention = self._units.read(line, 0)
+        return mention.id if mention and mention.end == len(line) else line.typed().upper()
 
     def _facility(self, text: str | None, role: Role) -> str | None:
         facility = self._facilities.get(bare(text or ""))

@@ -1,6 +1,6 @@
 """What comes from the environment, and never from a file."""
 
-from pydantic import SecretStr
+from pydantic import SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
@@ -14,3 +14,9 @@ class Secrets(BaseSettings):
     kannel_secret: SecretStr | None = None  # which Kannel gives with each inbound text
     mci_api_token: SecretStr | None = None
     mci_database_url: SecretStr | None = None
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _trimmed(cls, value: object) -> object:
+        """An environment file saved on Windows leaves a carriage return on each value."""
+        return (value.strip() or None) if isinstance(value, str) else value

@@ -22,7 +22,7 @@ def database_url(text: str, folder: Path, *, where: str = "database") -> str:
             if url.host or not url.database or url.database == ":memory:":
                 advice = 'must name a file, after three slashes: "sqlite:///gateway.db".'
                 raise Mistake(where, advice)
-            file = (folder / Path(url.database).expanduser()).resolve()
+            file = folder / url.database
             return url.set(drivername="sqlite", database=str(file)).render_as_string()
         case "postgresql" | "postgres":
             if "@" in (url.host or ""):

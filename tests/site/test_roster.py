@@ -153,12 +153,20 @@ def test_hospital_staff_belong_to_the_only_hospital(county):
         ("rescue one", "M305"),
         ("e-12", "E12"),
         ("Medic 7", "M7"),
+        ("Kings Medic 7", "KINGS MEDIC 7"),
         ("72.0", "72"),
         ("n/a", None),
     ],
 )
 def test_a_unit_is_spelled_as_in_a_text_and_need_not_be_listed(county, cell, unit):
     assert county.members(f"name,role,telegram,unit\nAna,field,7001,{cell}\n")[0].unit == unit
+
+
+def test_a_group_is_told_things_but_speaks_for_nobody(county):
+    county.roster.write_text(roster("telegram", "-7001", role="dispatch"))
+    loaded = county.load().roster
+    assert loaded.serving("dispatch")[0].addresses == ("telegram:-7001",)
+    assert loaded.at("telegram:-7001") is None
 
 
 def test_the_roster_is_read_afresh_each_time(county):

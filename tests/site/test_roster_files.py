@@ -1,9 +1,12 @@
 import csv
 import io
+from itertools import product
 
 import openpyxl
 import pytest
 
+from gateway.errors import SetupError
+from gateway.site.load import read_roster
 from gateway.site.sheets import MOST_ROWS
 
 HEADER = ["name", "role", "phone", "telegram", "unit", "facility", "order"]
@@ -153,3 +156,19 @@ def test_the_row_limit_holds_at_its_edge_and_one_past_it(county):
     full = f"Title\nname,role,telegram\n{rows}"
     assert len(county.members(full)) == 20_000
     assert "row 40003: is past the limit of 20,000 rows" in county.roster_refusal(f"{full}A,b,c\n")
+
+
+SLIPS = [b'"', b",", b";", b"\n", b"\0", b"\xff", b"E+9", b".", b"+", b"#", "²".encode(), b"9" * 50]
+
+
+def test_a_damaged_roster_loads_or_is_refused_but_never_crashes(county):
+    settings = county.load().settings
+    sound = as_csv([HEADER, *ROWS]).encode()
+    outcomes = set()
+    for place, slip in product(range(0, len(sound), 5), SLIPS):
+        county.roster.write_bytes(sound[:place] + slip + sound[place + 1 :])
+        try:
+            outcomes.add(len(read_roster(settings)))
+        except SetupError:
+            outcomes.add("refused")
+    assert outcomes >= {len(ROWS), "refused"}

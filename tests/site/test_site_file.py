@@ -134,6 +134,8 @@ def test_a_line_pasted_from_a_web_page_is_read(county):
         ('[http]\nport = "eighty"', "http.port", "whole number"),
         ("[http]\nport = 70000", "http.port", "65535"),
         ("[timers]\nack_seconds = 0", "timers.ack_seconds", "greater than 0"),
+        ("[timers]\nack_seconds = 1e30", "timers.ack_seconds", "less than"),
+        (f'templates = "{"a" * 300}"', "too long", "Check the path"),
         ("[timers]\nack_seconds = true", "timers.ack_seconds", "not true or false"),
         ('control = "RMC"', "control", "square brackets"),
         ('control = ["RCM"]', 'control: "RCM" is not a hospital', "RMC, SAMC"),
