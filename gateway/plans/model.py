@@ -17,6 +17,7 @@ from pydantic import (
 ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 
 Text = Annotated[str, Field(min_length=1)]
+Words = Annotated[tuple[Text, ...], Field(min_length=1)]
 Duration = Annotated[float, Field(gt=0, le=10_000_000)]  # bounded, so that a due time is a date
 Office = Annotated[Text, ANY_CASE]  # lower case, as on a loaded roster
 UnitType = Annotated[Literal["als", "bls", "air", "bus"], ANY_CASE]
@@ -160,7 +161,7 @@ class Plan(Table):
     name: Text
     source: str  # the published plan and edition that it follows
     caution: str
-    colors: dict[Literal["red", "yellow", "green", "black", "expectant"], tuple[Text, ...]] = {}
+    colors: dict[Literal["red", "yellow", "green", "black", "expectant"], Words] = {}
     tell: tuple[Office, ...] = ()  # offices told at declaration
     level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()

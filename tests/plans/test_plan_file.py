@@ -73,6 +73,7 @@ def test_a_plan_saved_on_windows_reads_the_same(load, encoding):
         ('assigned_by = "QUAY", ', "", "transport.sole_contact", "needs assigned_by"),
         ('name = "Chief"', 'name = "Chief", aliases = ["Quay"]', "position[chief]", "names quay"),
         ("yellow =", "yelow =", "colors.yelow", 'Did you mean "yellow"?'),
+        ('"bravo"', "", "colors.yellow", "at least one"),
         ('"bravo"', '"Alpha"', "colors[yellow]", "also names red"),
         ('call_in = "{{ load.unit }}"', "", "reports.call_in", "is missing"),
         ("[reports]", "[report]", "report: unknown key", 'Did you mean "reports"?'),
