@@ -1,0 +1,44 @@
+"""Stores arrivals durably. Those that come during one commit share the next."""
+
+import asyncio
+
+from gateway.store import inbox
+from gateway.store.bells import WORK
+from gateway.store.database import Database
+
+LARGEST_GROUP = 500
+
+
+class Intake:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+        self._waiting: list[tuple[inbox.Row, asyncio.Future[bool]]] = []
+        self._storing: asyncio.Task[None] | None = None
+
+    async def add(self, row: inbox.Row) -> bool:
+        """Return once the row is stored; False if it had been before."""
+        stored: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+        self._waiting.append((row, stored))
+        if self._storing is None or self._storing.done():
+            self._storing = asyncio.create_task(self._store_all())
+        return await stored
+
+    async def finish(self) -> None:
+        if self._storing:
+            await self._storing
+
+    async def _store_all(self) -> None:
+        while group := self._waiting[:LARGEST_GROUP]:
+            del self._waiting[:LARGEST_GROUP]
+            try:
+                fresh = await self._db.run(inbox.add_once, [row for row, _ in group])
+            except Exception as error:
+                for _, stored in group:
+                    if not stored.cancelled():
+                        stored.set_exception(error)
+                continue
+            for (_, stored), is_new in zip(group, fresh, strict=True):
+                if not stored.cancelled():
+                    stored.set_result(is_new)
+            if any(fresh):
+                self._db.bells[WORK].ring()

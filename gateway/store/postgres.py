@@ -1,0 +1,89 @@
+"""PostgreSQL: several gateways at once, kept in step by its advisory locks."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import asyncpg
+from sqlalchemy import URL, func, select
+from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
+
+from gateway.store.bells import Bells
+from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
+from gateway.store.postgres_session import DRIVER_FAULTS, FROZEN_SECONDS, Session, lock_key
+
+RUN_SECONDS = 8  # long enough to outwait a frozen gateway
+READ_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class _Transaction:
+    connection: AsyncConnection
+
+    async def run(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return await self.connection.run_sync(query, *args, **kwargs)
+
+
+class Postgres:
+    def __init__(self, url: URL, *, serving: bool) -> None:
+        self._dsn = url.set(drivername="postgresql").render_as_string(hide_password=False)
+        self._writers = self._engine(6, "READ COMMITTED")
+        self._readers = self._engine(3, "REPEATABLE READ")
+        self._session = Session(self._connect)
+        self.bells: Bells = self._session.bells
+        if serving:
+            self._session.start()
+
+    async def run(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        async with _transaction(self._writers, RUN_SECONDS) as transaction:
+            return await transaction.run(query, *args, **kwargs)
+
+    async def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        async with _transaction(self._readers, READ_SECONDS) as transaction:
+            return await transaction.run(query, *args, **kwargs)
+
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[Runner]:
+        async with _transaction(self._writers, RUN_SECONDS) as transaction:
+            await transaction.connection.execute(_TAKE_TURN)
+            yield transaction
+
+    async def lead(self, duty: str, work: Callable[[], Awaitable[None]]) -> None:
+        await self._session.lead(duty, work)
+
+    async def close(self) -> None:
+        await self._session.stop()
+        await self._readers.dispose()
+        await self._writers.dispose()
+
+    def _engine(self, size: int, isolation: str) -> AsyncEngine:
+        return create_async_engine(
+            "postgresql+asyncpg://",
+            async_creator=self._connect,
+            pool_size=size,
+            max_overflow=0,
+            isolation_level=isolation,
+            hide_parameters=True,
+        )
+
+    async def _connect(self) -> "asyncpg.Connection[Any]":
+        settings = {
+            "application_name": "mci-gateway",
+            "synchronous_commit": "on",
+            # A gateway that freezes during its turn loses it.
+            "idle_in_transaction_session_timeout": f"{round(FROZEN_SECONDS * 1000)}",
+        }
+        return await asyncpg.connect(self._dsn, timeout=3, server_settings=settings)
+
+
+_TAKE_TURN = select(func.pg_advisory_xact_lock(lock_key("turn")))
+
+
+@asynccontextmanager
+async def _transaction(engine: AsyncEngine, seconds: float) -> AsyncIterator[_Transaction]:
+    with faults_as_unavailable(SQLAlchemyError, *DRIVER_FAULTS):
+        async with asyncio.timeout(seconds), engine.begin() as connection:
+            yield _Transaction(connection)

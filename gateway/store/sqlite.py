@@ -1,0 +1,113 @@
+"""SQLite: one gateway, one writing thread, and a few threads for slow readers."""
+
+import asyncio
+import sqlite3
+from collections.abc import AsyncIterator, Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, QueuePool, create_engine, event
+from sqlalchemy.exc import SQLAlchemyError
+
+from gateway.errors import SetupError
+from gateway.store.bells import Bells
+from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
+
+READERS = 3
+
+
+class Sqlite:
+    def __init__(self, file: str | None, *, exclusive: bool) -> None:
+        path = None if file in (None, "", ":memory:") else Path(str(file)).resolve()
+        if path:
+            _create_private(path)
+        self.bells = Bells()
+        self._lock = _lock(path) if path and exclusive else None
+        self._writer = _Threads(path, 1, "BEGIN IMMEDIATE")
+        self._readers = _Threads(path, READERS, "BEGIN") if path else self._writer
+
+    async def run(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return await self._writer.transact(lambda connection: query(connection, *args, **kwargs))
+
+    async def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return await self._readers.transact(lambda connection: query(connection, *args, **kwargs))
+
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[Runner]:
+        yield self  # the lock file has shut out every other gateway
+
+    async def lead(self, duty: str, work: Callable[[], Awaitable[None]]) -> None:
+        await work()
+
+    async def close(self) -> None:
+        await asyncio.to_thread(self._readers.close)
+        await asyncio.to_thread(self._writer.close)
+        if self._lock:
+            self._lock.close()
+
+
+class _Threads:
+    """Runs each whole transaction in one hop from the event loop."""
+
+    def __init__(self, path: Path | None, count: int, begin: str) -> None:
+        self._begin = begin
+        self._pool = ThreadPoolExecutor(count, thread_name_prefix="sqlite")
+        self._engine = create_engine(
+            URL.create("sqlite", database=str(path) if path else None),
+            poolclass=QueuePool,
+            pool_size=count,
+            hide_parameters=True,
+            connect_args={"check_same_thread": False, "isolation_level": None, "timeout": 5},
+        )
+        # The driver gives up the GIL at each statement, so insert many rows in one.
+        self._engine.dialect.use_insertmanyvalues_wo_returning = True
+        event.listen(self._engine, "connect", _make_durable)
+
+    async def transact(self, work: Callable[[Connection], T]) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._pool, self._transact, work)
+
+    def _transact(self, work: Callable[[Connection], T]) -> T:
+        with (
+            faults_as_unavailable(SQLAlchemyError, sqlite3.Error, OverflowError),
+            self._engine.begin() as connection,
+        ):
+            connection.exec_driver_sql(self._begin)
+            return work(connection)
+
+    def close(self) -> None:
+        self._pool.shutdown()
+        self._engine.dispose()
+
+
+def _make_durable(connection: sqlite3.Connection, _: object) -> None:
+    connection.executescript("PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;")
+
+
+def _create_private(path: Path) -> None:
+    """SQLite gives its journal files the permissions of the database."""
+    try:
+        if not path.exists():
+            path.touch(mode=0o600)
+    except OSError as error:
+        raise SetupError(
+            f"{path} cannot be created: {error.strerror}. "
+            "Set `database` to a file in a folder that this user can write to."
+        ) from None
+
+
+def _lock(database: Path) -> sqlite3.Connection:
+    """An open transaction is a file lock that works everywhere, and ends with the process."""
+    path = database.with_name(f"{database.name}.lock")
+    _create_private(path)
+    try:
+        lock = sqlite3.connect(path, timeout=0, isolation_level=None)
+        lock.executescript("PRAGMA journal_mode=OFF; BEGIN EXCLUSIVE;")
+    except sqlite3.Error as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise SetupError(f"{path} cannot be locked: {error}. Check who owns it.") from None
+        raise SetupError(
+            f"Another gateway is already running on {database}. Stop it first, "
+            "or use PostgreSQL to run several."
+        ) from None
+    return lock
