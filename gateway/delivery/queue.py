@@ -1,0 +1,77 @@
+"""The letters that wait for one medium, by recipient and in the order in which they should go."""
+
+import heapq
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from operator import attrgetter
+
+from gateway.addresses import Address
+from gateway.outbound import Urgency
+from gateway.store.letters import Queued
+
+rank = attrgetter("drill", "urgency", "written_at", "id")
+priority = attrgetter("drill", "urgency")
+
+
+def is_urgent(letter: Queued) -> bool:
+    return not letter.drill and letter.urgency <= Urgency.RED
+
+
+class Queue:
+    def __init__(self) -> None:
+        self.last_id = 0
+        self._all: dict[int, Queued] = {}
+        self._by_address: dict[Address, list[Queued]] = {}
+        self._by_topic: dict[str, Queued] = {}
+        self._movable: dict[int, Queued] = {}
+        self._deferred: list[tuple[datetime, int, Queued]] = []
+
+    def add(self, letter: Queued) -> None:
+        self.last_id = letter.id
+        if letter.not_before:
+            heapq.heappush(self._deferred, (letter.not_before, letter.id, letter))
+        else:
+            self._admit(letter)
+
+    def release(self, now: datetime) -> datetime | None:
+        """Admit the deferred letters that are due, and say when the next one is."""
+        while self._deferred and self._deferred[0][0] <= now:
+            self._admit(heapq.heappop(self._deferred)[2])
+        return self._deferred[0][0] if self._deferred else None
+
+    def _admit(self, letter: Queued) -> None:
+        if letter.topic:
+            if other := self._by_topic.get(letter.topic):
+                if other.id > letter.id:
+                    return
+                self.remove([other])
+            self._by_topic[letter.topic] = letter
+        self._all[letter.id] = letter
+        insort(self._by_address.setdefault(letter.address, []), letter, key=rank)
+        if len(letter.routes) > 1:
+            self._movable[letter.id] = letter
+
+    def remove(self, letters: Iterable[Queued]) -> None:
+        for letter in letters:
+            if self._all.pop(letter.id, None) is None:
+                continue
+            self._movable.pop(letter.id, None)
+            self._by_topic.pop(letter.topic or "", None)
+            theirs = self._by_address[letter.address]
+            del theirs[bisect_left(theirs, rank(letter), key=rank)]
+            if not theirs:
+                del self._by_address[letter.address]
+
+    def heads(self) -> list[Queued]:
+        """Each recipient's first letter, the most urgent first."""
+        return sorted((theirs[0] for theirs in self._by_address.values()), key=rank)
+
+    def for_address(self, address: Address) -> Sequence[Queued]:
+        return self._by_address[address]
+
+    def oldest_first(self) -> Iterable[Queued]:
+        return self._all.values()
+
+    def with_other_routes(self) -> Iterable[Queued]:
+        return self._movable.values()

@@ -1,0 +1,128 @@
+"""Decides whose text goes next, and on which channel. Times are the clock's monotonic seconds."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from gateway.addresses import Address, Medium, medium_of
+from gateway.channels.base import Fault, SendError
+from gateway.delivery.health import Health
+from gateway.delivery.outlet import Outlet
+from gateway.delivery.queue import Queue, is_urgent
+from gateway.delivery.retry import PATIENCE, backoff
+from gateway.store.letters import Queued, Retry
+
+# Unless something urgent waits, one text in so many goes to whoever has waited this long.
+LONG_WAIT = timedelta(seconds=30)
+LONG_WAIT_TURN = 4
+SOON = 2  # seconds: a letter that can go by then would be held up by a long text now
+
+
+@dataclass(frozen=True)
+class Choice:
+    letter: Queued
+    outlet: Outlet
+    rival: Queued | None  # the most urgent letter that waits for someone else on the same line
+
+
+class Schedule:
+    def __init__(self, outlets: Sequence[Outlet], health: Health) -> None:
+        self.queue = Queue()
+        self.in_flight: set[Address] = set()
+        self._outlets = outlets
+        self._health = health
+        self._failures: Counter[Address] = Counter()
+        self._paused_until: dict[Address, float] = {}
+        self._passed_over = 0
+
+    def choose(self, now: float, today: datetime) -> Choice | float:
+        """The next text, or else when there may be one."""
+        heads = [head for head in self.queue.heads() if head.address not in self.in_flight]
+        if not heads or not self._outlets:
+            return math.inf
+        if (free_at := min(each.pace.first_free_line_at() for each in self._outlets)) > now:
+            return free_at
+        soonest, urgent_soon = math.inf, False
+        for head in heads:
+            at = self._opening(head, now)[0]
+            urgent_soon |= is_urgent(head) and at <= now + SOON
+            if at <= now:
+                letter = head if urgent_soon else self._long_waiting(now, today) or head
+                outlet = self._opening(letter, now)[1]
+                return Choice(letter, outlet, self._rival(letter, outlet, heads, now))
+            soonest = min(soonest, at)
+        return soonest
+
+    def _opening(self, letter: Queued, now: float) -> tuple[float, Outlet]:
+        open_at, outlet = self._outlet_for(letter, now)
+        paced_at = outlet.pace.ready_at(letter.address, is_urgent(letter))
+        return max(open_at, paced_at, self._paused_until.get(letter.address, -math.inf)), outlet
+
+    def _outlet_for(self, letter: Queued, now: float) -> tuple[float, Outlet]:
+        """The first that works. Only a letter that can afford to fail tries one that is down."""
+        for outlet in self._outlets:
+            if outlet.up or (outlet.probe_at <= now and not is_urgent(letter)):
+                return -math.inf, outlet
+        outlet = min(self._outlets, key=lambda each: each.probe_at)
+        return outlet.last_resort_at, outlet
+
+    def _long_waiting(self, now: float, today: datetime) -> Queued | None:
+        self._passed_over += 1
+        if self._passed_over < LONG_WAIT_TURN:
+            return None
+        self._passed_over = 0
+        not_ready = set(self.in_flight)
+        for letter in self.queue.oldest_first():
+            if today - letter.written_at < LONG_WAIT:
+                break
+            if letter.address not in not_ready and self._opening(letter, now)[0] <= now:
+                return letter
+            not_ready.add(letter.address)
+        return None
+
+    def _rival(
+        self, letter: Queued, outlet: Outlet, heads: Sequence[Queued], now: float
+    ) -> Queued | None:
+        line = outlet.pace.line_for(letter.address)
+        for head in heads:
+            if head.address != letter.address and outlet.pace.line_for(head.address) == line:
+                at, its_outlet = self._opening(head, now)
+                if its_outlet is outlet and at <= now + SOON:
+                    return head
+        return None
+
+    def reached(self, address: Address) -> None:
+        self._failures.pop(address, None)
+        self._paused_until.pop(address, None)
+
+    def pause(self, address: Address, error: SendError, now: float) -> bool:
+        """Rest a recipient after a passing fault. True if another route should be tried."""
+        if error.fault is Fault.LINK_DOWN:
+            return False  # the whole channel rests instead
+        self._failures[address] += 1
+        self._paused_until[address] = now + (error.retry_after or backoff(self._failures[address]))
+        return self._failures[address] >= PATIENCE
+
+    def diversions(self, now: float) -> list[tuple[Queued, Retry]]:
+        """While no channel works, the letters that have a better way to go."""
+        if any(outlet.up for outlet in self._outlets):
+            return []
+        may_probe = any(outlet.probe_at <= now for outlet in self._outlets)
+        return self.other_ways(
+            [
+                letter
+                for letter in self.queue.with_other_routes()
+                if letter.address not in self.in_flight and (is_urgent(letter) or not may_probe)
+            ]
+        )
+
+    def other_ways(self, stuck: Sequence[Queued]) -> list[tuple[Queued, Retry]]:
+        working = {medium for medium in Medium if self._health.works(medium)}
+        moves = []
+        for letter in stuck:
+            routes = letter.routes
+            if at := next((n for n in range(1, len(routes)) if medium_of(routes[n]) in working), 0):
+                moves.append((letter, Retry(routes[at:] + routes[:at], letter.tries)))
+        return moves

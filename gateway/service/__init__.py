@@ -1,0 +1,1 @@
+"""The running gateway: the engine, and the wiring between storage, rules and carriers."""

@@ -1,0 +1,44 @@
+"""One JSON object a line on standard error, with no secret and nothing about a patient."""
+
+import logging
+import sys
+from contextlib import suppress
+
+import structlog
+
+from gateway.faults import describe
+
+
+def configure() -> None:
+    structlog.configure(
+        processors=[
+            structlog.processors.add_log_level,
+            structlog.processors.TimeStamper(fmt="iso", utc=True),
+            structlog.processors.JSONRenderer(),
+        ],
+        wrapper_class=structlog.make_filtering_bound_logger(logging.INFO),
+        logger_factory=lambda *_: _Stderr(),
+    )
+    logging.basicConfig(level=logging.WARNING, handlers=[_WhereOnly()], force=True)
+    logging.captureWarnings(True)
+
+
+class _Stderr:
+    def _write(self, line: str) -> None:
+        with suppress(OSError):  # a full disk or a closed pipe must not stop a report
+            print(line, file=sys.stderr, flush=True)
+
+    debug = info = warning = error = critical = _write
+
+
+class _WhereOnly(logging.Handler):
+    """A library's words may quote a URL with a token in it, or a text. Keep only their source."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        error = record.exc_info and record.exc_info[1]
+        structlog.get_logger().warning(
+            "library_warning",
+            logger=record.name,
+            source=f"{record.filename}:{record.lineno}",
+            **(describe(error) if error else {}),
+        )

@@ -1,0 +1,30 @@
+"""`/healthz`. It is open to anyone, so it says what is down and never why."""
+
+from aiohttp import web
+
+from gateway.channels.base import Unavailable
+from gateway.store import events
+from gateway.web.keys import GATEWAY
+
+routes = web.RouteTableDef()
+
+
+@routes.get("/healthz")
+async def healthz(request: web.Request) -> web.Response:
+    """A channel that is down is no reason for 503: the others must still get their traffic."""
+    gateway = request.app[GATEWAY]
+    try:
+        await gateway.db.run(events.last_seq)
+        has_database = True
+    except Unavailable:
+        has_database = False
+    body = {
+        "database": _state(has_database),
+        "channels": {c.name: _state(not gateway.health.problem(c.name)) for c in gateway.channels},
+        "roster": "stale" if gateway.roster_problem else "current",
+    }
+    return web.json_response(body, status=200 if has_database else 503)
+
+
+def _state(works: bool) -> str:
+    return "up" if works else "down"
