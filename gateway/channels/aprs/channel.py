@@ -1,0 +1,139 @@
+"""Conversations by APRS message."""
+
+import asyncio
+import string
+import time
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from functools import partial
+
+from aiohttp import web
+
+from gateway.addresses import Medium, value_of
+from gateway.channels.aprs import kiss, packets, repeats, tnc
+from gateway.channels.base import Fault, Limits, Outbound, Port, Progress, Rate, SendError
+from gateway.channels.links.awaited import Awaited
+from gateway.channels.links.backlog import Backlog
+from gateway.channels.links.garbled import count_garbled
+from gateway.channels.links.reconnect import keep_connected
+from gateway.inbound import Text
+from gateway.site.radio import AprsSettings
+
+# After each transmission. A digipeater drops a packet that it has seen in the last 30 s.
+ACK_WAITS = (35, 35, 45, 45)
+
+_DIGITS = string.digits + string.ascii_uppercase
+_IDS = [first + second for first in _DIGITS for second in _DIGITS]  # reply-acks allow two places
+
+
+class AprsChannel:
+    name = "aprs"
+    medium = Medium.APRS
+    # A packet holds the frequency for about a second, and its ack and each digipeater for another.
+    limits = Limits(
+        rate=Rate(per_second=0.4, burst=5),
+        recipient_rate=Rate(per_second=0.25, burst=4),
+        fits=lambda text: len(packets.for_the_air(text)) <= packets.LONGEST_TEXT,
+        max_length=packets.LONGEST_TEXT,
+        public=True,
+    )
+
+    def __init__(
+        self, settings: AprsSettings, port: Port, now: Callable[[], float] = time.time
+    ) -> None:
+        self._settings = settings
+        self._port = port
+        self._now = now
+        self._backlog = Backlog(self.name)
+        self._awaited = Awaited(port, self._backlog)
+        self._writer: asyncio.StreamWriter | None = None
+        self._last_id = 0
+        self._reply_acks: dict[str, str] = {}  # station -> the ID that we last stored from it
+
+    def routes(self) -> Sequence[web.RouteDef]:
+        return ()
+
+    async def listen(self) -> None:
+        self._awaited.resume()
+        await keep_connected(self._hold_link, self._port, partial(tnc.problem, self._settings))
+
+    async def send(self, message: Outbound) -> Progress:
+        """Transmit at once: no text waits for the ack of another."""
+        to, text = value_of(message.to), packets.for_the_air(message.text)
+        if not packets.is_station(to):
+            raise SendError(Fault.BAD_ADDRESS, "not a callsign")
+        if not 0 < len(text) <= packets.LONGEST_TEXT:
+            raise SendError(Fault.BAD_TEXT, f"APRS carries 1 to {packets.LONGEST_TEXT} characters")
+        # Outbound IDs keep growing across restarts, so a radio does not take this for a repeat.
+        self._last_id = max(self._last_id + 1, message.id)
+        number = _IDS[self._last_id % len(_IDS)]
+        if (to, number) in self._awaited:
+            raise SendError(Fault.BUSY, "its message ID is still in use")
+        if not self._transmit_text(to, text, number):
+            raise SendError(Fault.LINK_DOWN, "no link to the TNC")
+        self._awaited.watch((to, number), message.id, partial(self._repeat, to, text, number))
+        return Progress.SENT
+
+    async def close(self) -> None:
+        self._awaited.close()
+        await self._backlog.close()
+
+    async def _hold_link(self) -> None:
+        async with tnc.connected(self._settings) as (reader, self._writer):
+            self._port.health(None)
+            splitter = kiss.Splitter()
+            while data := await reader.read(4096):
+                for frame in splitter.feed(data):
+                    self._hear(frame)
+
+    def _hear(self, frame: bytes) -> None:
+        try:
+            packet = kiss.unwrap(frame)
+            heard = None if packet is None else packets.read(packet)
+        except kiss.Garbled:
+            count_garbled(self.name)
+            return
+        us = self._settings.callsign
+        if heard is None or heard.to != us or heard.sender == us:
+            return
+        if isinstance(heard, packets.Answer):
+            refusal = SendError(Fault.UNREACHABLE, "the station rejected it")
+            outcome = Progress.DELIVERED if heard.taken else refusal
+            self._awaited.settle((heard.sender, heard.id.upper()), outcome)
+            return
+        if heard.acks:
+            self._awaited.settle((heard.sender, heard.acks.upper()), Progress.DELIVERED)
+        self._backlog.add(partial(self._store, heard, self._now()))
+
+    async def _store(self, message: packets.Message, heard_at: float) -> None:
+        text = Text(
+            sender=Medium.APRS.address(message.sender),
+            body=message.text,
+            sent_at=datetime.fromtimestamp(heard_at, UTC),
+        )
+        await self._port.accept(await repeats.carrier_id(message, heard_at, self._port), text)
+        if message.id is None:
+            return
+        self._transmit(message.sender, f"ack{message.echo}")
+        self._reply_acks.pop(message.sender, None)
+        if message.knows_reply_acks and len(message.id) <= 2:
+            self._reply_acks[message.sender] = message.id
+
+    async def _repeat(self, to: str, text: str, number: str) -> SendError:
+        for wait in ACK_WAITS[:-1]:
+            await asyncio.sleep(wait)
+            if not self._transmit_text(to, text, number):
+                return SendError(Fault.UNKNOWN, "the link to the TNC was lost before any ack")
+        await asyncio.sleep(ACK_WAITS[-1])
+        return SendError(Fault.UNREACHABLE, f"no ack after {len(ACK_WAITS)} transmissions")
+
+    def _transmit_text(self, to: str, text: str, number: str) -> bool:
+        reply_ack = "}" + self._reply_acks[to] if to in self._reply_acks else ""
+        return self._transmit(to, f"{text}{{{number}{reply_ack}")
+
+    def _transmit(self, to: str, body: str) -> bool:
+        if self._writer is None or self._writer.is_closing():
+            return False
+        packet = packets.write(self._settings.callsign, self._settings.path, to, body)
+        self._writer.write(kiss.wrap(packet))
+        return True
