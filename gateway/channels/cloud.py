@@ -1,20 +1,16 @@
 """What the carriers on the internet share: their needs at start-up, and never giving up."""
 
 import asyncio
-import traceback
 from collections.abc import Awaitable, Callable, Sequence
 from typing import NoReturn
-from urllib.parse import urlsplit
 
-import structlog
 from pydantic import SecretStr
 
 from gateway.channels.base import SendError, Unavailable
 from gateway.errors import SetupError
+from gateway.faults import report
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.2, 5.0
-
-log = structlog.get_logger()
 
 
 def revealed(secret: SecretStr | None) -> str:
@@ -23,16 +19,7 @@ def revealed(secret: SecretStr | None) -> str:
 
 def public_url_faults(url: str | None, needed_by: str) -> list[str]:
     mend = 'Set it to the address that reaches this gateway, such as "https://mci.example.org".'
-    if not url:
-        return [f"{needed_by} needs public_url under [http]. {mend}"]
-    try:
-        parts = urlsplit(url)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-    except ValueError:
-        usable = False
-    if not usable or "?" in url or "#" in url:
-        return [f"public_url under [http] is not a plain web address. {mend}"]
-    return []
+    return [] if url else [f"{needed_by} needs public_url under [http]. {mend}"]
 
 
 def refuse(faults: Sequence[str]) -> None:
@@ -55,7 +42,7 @@ async def keep_trying(
             pass  # no fault of the link, and the carrier keeps what we could not store
         except Exception as error:
             problem = f"unexpected {type(error).__name__}; see the log"
-            log.error("listening failed", error=type(error).__name__, at=place_of(error))
+            report("listening to a carrier", error)
         else:
             failures, pause = 0, FIRST_PAUSE
             await asyncio.sleep(every)
@@ -64,9 +51,3 @@ async def keep_trying(
             health(problem)
         await asyncio.sleep(asked_pause or pause)
         pause = min(pause * 2, LONGEST_PAUSE)
-
-
-def place_of(error: Exception) -> str:
-    """Where it was raised. Its message may hold a token or a patient, so that is never logged."""
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{frame.filename}:{frame.lineno}"

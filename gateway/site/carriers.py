@@ -2,20 +2,11 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from gateway.plans.model import Table
 
-
-def _web_address(url: str) -> str:
-    scheme, _, rest = url.partition("://")
-    if scheme not in ("http", "https") or not rest:
-        raise ValueError("must be a web address that starts with https:// or http://")
-    return url
-
-
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-WebAddress = Annotated[str, AfterValidator(_web_address)]
 
 
 class TwilioSettings(Table):
@@ -27,10 +18,10 @@ class TwilioSettings(Table):
     validity_seconds: Annotated[int, Field(ge=1, le=36000)] = 60
     timeout_seconds: Positive = 10
     voice: bool = True  # phone those who do not answer
-    api_url: WebAddress = "https://api.twilio.com"
+    api_url: str = "https://api.twilio.com"
 
 
 class TelegramSettings(Table):
     mode: Literal["polling", "webhook"] = "polling"
     timeout_seconds: Positive = 10
-    api_url: WebAddress = "https://api.telegram.org"
+    api_url: str = "https://api.telegram.org"

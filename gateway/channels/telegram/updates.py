@@ -25,7 +25,6 @@ ATTACHMENTS = frozenset({
 })  # fmt: skip
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_START = re.compile(r"/start(?:@\w+)?(?: ([\w-]+))?")
 
 
 def encodable(text: Any) -> Any:
@@ -197,11 +196,7 @@ def _nobody(message: Message) -> Address:
 def _body(message: Message) -> str | None:
     if place := message.location:
         return f"NOTE location {place.latitude:.5f}, {place.longitude:.5f}"
-    if message.text is None:
-        return message.caption
-    if start := _START.fullmatch(message.text):  # the Start button, or a t.me/BOT?start=CODE link
-        return f"JOIN {start[1]}" if start[1] else "?"
-    return message.text
+    return message.caption if message.text is None else message.text
 
 
 def _own_phone(message: Message) -> str | None:

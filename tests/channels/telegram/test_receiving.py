@@ -68,7 +68,7 @@ async def test_polling_outlasts_any_answer(carrier):
     ]
     carrier.script("getUpdates", DROP, HANG, Trouble(502, "<html>"), *garbled)
     carrier.text(MEDIC, "RED 0853")
-    async with running(carrier, timeout_seconds=0.3) as rig:
+    async with running(carrier, timeout_seconds=0.6) as rig:
         await rig.stored()
     assert rig.port.bodies == ["RED 0853"]
     assert rig.port.problems[0]

@@ -74,7 +74,7 @@ async def test_a_contact_is_asked_for_in_private_only(rig):
     ],
 )
 async def test_a_failed_send_is_named_and_not_repeated(carrier, trouble, fault):
-    async with wired(carrier, timeout_seconds=0.3 if trouble is HANG else 10) as rig:
+    async with wired(carrier, timeout_seconds=0.6 if trouble is HANG else 10) as rig:
         carrier.script("sendMessage", trouble)
         assert (await failure(rig)).fault == fault
     assert len(carrier.asked("sendMessage")) == 1

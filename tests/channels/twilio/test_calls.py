@@ -30,6 +30,7 @@ async def call(rig):
 async def test_a_call_says_only_its_greeting_until_a_key_is_pressed(call):
     assert call.to == NURSE
     assert spoken(call.text) == spoken(call.text, "Gather/Say") == ["Press any key."]
+    assert ElementTree.fromstring(call.text).find("Gather").get("finishOnKey") == ""  # even #
 
 
 async def test_a_key_press_is_stored_and_then_the_details_are_spoken_as_text(rig, call):

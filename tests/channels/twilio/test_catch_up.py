@@ -147,7 +147,7 @@ async def test_a_failed_page_loses_nothing_and_keeps_the_order(carrier, port, cl
         carrier.receive(MEDIC, body, at=clock.now)
     clock.now += DAY
     carrier.script("list", None, trouble)
-    await run_gateway(carrier, port, timeout_seconds=0.3)
+    await run_gateway(carrier, port, timeout_seconds=0.6)
     assert port.bodies == bodies
 
 

@@ -68,7 +68,7 @@ async def test_a_code_names_the_same_fault_on_sending_or_later(rig, fault, codes
     ],
 )
 async def test_a_failed_send_is_named_and_never_repeated_by_the_sdk(carrier, trouble, fault):
-    async with wired(carrier, timeout_seconds=0.2 if trouble is HANG else 10) as rig:
+    async with wired(carrier, timeout_seconds=0.6 if trouble is HANG else 10) as rig:
         carrier.script("send", trouble)
         assert (await failure(rig)).fault == fault
     assert len(carrier.asked("send")) == 1

@@ -31,9 +31,8 @@ async def test_the_channels_are_made_without_asking_twilio(carrier, voice, names
     assert not carrier.requests
 
 
-@pytest.mark.parametrize("url", [None, "mci.example.org", "https://a:port", "https://a/#rc=3"])
-async def test_all_that_is_missing_is_named_at_once(carrier, url):
-    settings = settings_for(carrier, public_url=url)
+async def test_all_that_is_missing_is_named_at_once(carrier):
+    settings = settings_for(carrier, public_url=None)
     with pytest.raises(SetupError, match=r"(?s)TWILIO_ACCOUNT_SID.*TWILIO_AUTH_TOKEN.*public_url"):
         twilio.channels(settings, NO_SECRETS, port_for)
     assert len(await twilio.check(settings, NO_SECRETS)) == 3
