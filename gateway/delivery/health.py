@@ -46,8 +46,8 @@ class Health:
     def problem(self, channel: str) -> str | None:
         return next(filter(None, (self._problems.get(f"{channel}/{s}") for s in Source)), None)
 
-    def works(self, medium: Medium) -> bool:
-        return any(of is medium and not self.problem(name) for name, of in self.media.items())
+    def working_media(self) -> set[Medium]:
+        return {medium for name, medium in self.media.items() if not self.problem(name)}
 
     def note(self, channel: str, source: Source, problem: str | None) -> None:
         key = f"{channel}/{source}"

@@ -16,12 +16,11 @@ from gateway.delivery import retry
 from gateway.delivery.drafting import HIDDEN, Draft, Words, draft, draft_sign_in
 from gateway.delivery.health import Health, Source
 from gateway.delivery.outlet import Outlet
-from gateway.delivery.schedule import Choice, Schedule
+from gateway.delivery.schedule import Choice, Moves, Schedule
 from gateway.faults import Report
 from gateway.store import letters, links, sends
 from gateway.store.bells import CHANGES, WORK, letters_for
 from gateway.store.database import Database
-from gateway.store.letters import Queued, Retry
 
 STALE_CALL = timedelta(minutes=3)
 FETCH_AT_ONCE = 500
@@ -113,7 +112,7 @@ class Lane:
             await self._db.run(letters.close, [each.id for each in stale], letters.State.DROPPED)
             self._queue.remove(stale)
 
-    async def _divert(self, moves: Sequence[tuple[Queued, Retry]]) -> None:
+    async def _divert(self, moves: Moves) -> None:
         for start in range(0, len(moves), 50):  # the engine needs the turn too
             some = moves[start : start + 50]
             async with self._db.turn() as turn:
@@ -197,8 +196,8 @@ class Lane:
         if error.fault in retry.PASSING and self.medium is not Medium.VOICE:
             record = sends.doubt if error.fault is Fault.UNKNOWN else sends.fail
             await self._db.run(record, outlet.name, message.id, error)
-            if self._schedule.pause(message.to, error, self._clock.monotonic()):
-                await self._divert(self._schedule.other_ways(text.letters))
+            self._schedule.pause(message.to, error, self._clock.monotonic())
+            await self._divert(self._schedule.diversions_after_fault(text.letters))
             return
         async with self._db.turn() as turn:
             await turn.run(retry.fail_send, outlet.name, message.id, error, self._clock.now())

@@ -19,6 +19,8 @@ LONG_WAIT = timedelta(seconds=30)
 LONG_WAIT_TURN = 4
 SOON = 2  # seconds: a letter that can go by then would be held up by a long text now
 
+Moves = list[tuple[Queued, Retry]]
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -97,32 +99,41 @@ class Schedule:
         self._failures.pop(address, None)
         self._paused_until.pop(address, None)
 
-    def pause(self, address: Address, error: SendError, now: float) -> bool:
-        """Rest a recipient after a passing fault. True if another route should be tried."""
-        if error.fault is Fault.LINK_DOWN:
-            return False  # the whole channel rests instead
-        self._failures[address] += 1
-        self._paused_until[address] = now + (error.retry_after or backoff(self._failures[address]))
-        return self._failures[address] >= PATIENCE
+    def pause(self, address: Address, error: SendError, now: float) -> None:
+        """Rest a recipient after a passing fault."""
+        if error.fault is not Fault.LINK_DOWN:  # for which the whole channel rests
+            self._failures[address] += 1
+            pause = error.retry_after or backoff(self._failures[address])
+            self._paused_until[address] = now + pause
 
-    def diversions(self, now: float) -> list[tuple[Queued, Retry]]:
+    def diversions(self, now: float) -> Moves:
         """While no channel works, the letters that have a better way to go."""
-        if any(outlet.up for outlet in self._outlets):
+        if self._works():
             return []
         may_probe = any(outlet.probe_at <= now for outlet in self._outlets)
-        return self.other_ways(
-            [
-                letter
-                for letter in self.queue.with_other_routes()
-                if letter.address not in self.in_flight and (is_urgent(letter) or not may_probe)
-            ]
-        )
+        stuck = [
+            letter
+            for letter in self.queue.with_other_routes()
+            if letter.address not in self.in_flight and (is_urgent(letter) or not may_probe)
+        ]
+        return _moves(stuck, self._health.working_media())
 
-    def other_ways(self, stuck: Sequence[Queued]) -> list[tuple[Queued, Retry]]:
-        working = {medium for medium in Medium if self._health.works(medium)}
-        moves = []
-        for letter in stuck:
-            routes = letter.routes
-            if at := next((n for n in range(1, len(routes)) if medium_of(routes[n]) in working), 0):
-                moves.append((letter, Retry(routes[at:] + routes[:at], letter.tries)))
-        return moves
+    def diversions_after_fault(self, failed: Sequence[Queued]) -> Moves:
+        """Where all its routes are down, a letter tries each in turn, to find the first back."""
+        working = self._health.working_media()
+        if not self._works():
+            return _moves(failed, working) or _moves(failed, set(self._health.media.values()))
+        return _moves(failed, working) if self._failures[failed[0].address] >= PATIENCE else []
+
+    def _works(self) -> bool:
+        return any(outlet.up for outlet in self._outlets)
+
+
+def _moves(letters: Sequence[Queued], media: set[Medium]) -> Moves:
+    """Each letter to its next route on one of these media, if it has one."""
+    moves = []
+    for letter in letters:
+        routes = letter.routes
+        if at := next((n for n in range(1, len(routes)) if medium_of(routes[n]) in media), 0):
+            moves.append((letter, Retry(routes[at:] + routes[:at], letter.tries)))
+    return moves

@@ -101,7 +101,7 @@ async def _bind(runner: web.AppRunner, http: Http) -> None:
     try:
         await web.TCPSite(runner, http.host, http.port, backlog=1024).start()
     except OSError as error:
-        reason = os.strerror(error.errno) if (error.errno or 0) > 0 else "no such host"
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
         raise SetupError(
             f"Cannot listen on {http.host}:{http.port}: {reason}. "
             "Stop what is using that port, or change `host` or `port` under [http]."

@@ -82,7 +82,7 @@ def add_once(connection: Connection, rows: Sequence[Row]) -> list[bool]:
     """Say of each row whether it is new."""
     adding = upsert(connection, inbox).on_conflict_do_nothing()
     added = connection.execute(adding.returning(inbox.c.channel, inbox.c.carrier_id), rows)
-    unclaimed = dict.fromkeys(added, True)
+    unclaimed = {(new.channel, new.carrier_id): True for new in added}
     return [unclaimed.pop((row["channel"], row["carrier_id"]), False) for row in rows]
 
 

@@ -27,7 +27,7 @@ SITE = Site(
 
 
 def letter(text, to=NURSE, urgency=Urgency.REPLY, *, then=(), **more):
-    routes = (to, *then)
+    routes, urgency = (to, *then), Urgency(urgency)
     return Letter(
         person=to, routes=routes, template="toy.say", data={"text": text}, urgency=urgency, **more
     )

@@ -1,0 +1,26 @@
+"""The `mci-gateway` command. Each subcommand imports what it needs only when it runs."""
+
+import sys
+
+import typer
+
+from gateway.cli.parse import parse
+from gateway.cli.serve import serve
+from gateway.errors import SetupError
+
+app = typer.Typer(
+    help="Mass-casualty messaging over SMS, Telegram and radio.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,  # they can show local variables, such as secrets
+)
+app.command()(serve)
+app.command()(parse)
+
+
+def main() -> None:
+    try:
+        app(prog_name="mci-gateway")
+    except SetupError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
