@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, dataclass_transform
 
 from pydantic import TypeAdapter
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass_transform(frozen_default=True)
 class Event:
     """Something that happened. Class and field names are the stored format: never rename one."""
 
     kinds: ClassVar[dict[str, type["Event"]]] = {}
 
     def __init_subclass__(cls) -> None:
-        Event.kinds[cls.__name__] = cls
+        Event.kinds[cls.__name__] = dataclass(frozen=True)(cls)
 
     @property
     def kind(self) -> str:

@@ -1,0 +1,193 @@
+"""Which hospital to suggest for a unit's patients, and why.
+
+Hospitals are compared on each of these in turn, and the first difference decides:
+
+1. It is not on diversion.
+2. It has a bed for each red.
+3. It is a trauma center, if there is a red.
+4. It has a bed for everyone else.
+5. It can treat their burns, smoke, head injury, pregnancy or age.
+6. The field asked for it.
+7. Their family has gone there.
+8. It is not the nearest hospital's last room, which those who come on their own will need.
+9. The load is spread.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from gateway.incident.describe import is_child
+from gateway.incident.state import Patient
+from gateway.plans.model import NoContact
+from gateway.site.settings import Capability
+from parsers.commands import Color
+
+_SPECIALTIES: dict[Capability, str] = {
+    "burn": "burn burns burned burnt scald scalded scalds tbsa",
+    "hyperbaric": "smoke inhalation monoxide",
+    "obstetric": "pregnant pregnancy preg ob labor labour gravid contractions",
+    "neuro": "head tbi skull brain spine spinal paralysis paralyzed paralysed stroke neuro",
+}
+_SPECIALTY_OF = {word: need for need, words in _SPECIALTIES.items() for word in words.split()}
+_EVEN_FOR_GREENS = {"obstetric", "pediatric"}
+_DENIALS = {"no", "not", "denies", "without", "neg"}
+
+_ASSUMED_BEDS: dict[Color, int] = {"red": 2, "yellow": 5, "green": 10}  # until it reports
+_KEPT_AT_NEAREST = 0.25  # of its beds
+_HOUR_OF_DRIVING = {True: 3.0, False: 0.5}  # weighs as much as so many full wards, by "has a red"
+_SPARE_THE_TRAUMA_CENTER = 0.2  # of a ward, when nobody aboard needs it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    """A hospital, as it stands without the patients being placed."""
+
+    facility: str
+    capabilities: Sequence[Capability] = ()
+    minutes: float
+    diverting: bool = False
+    beds: Mapping[Color, int]  # as reported
+    left: Mapping[Color, int]
+    sent: Mapping[str, int]  # by color
+    has_family: bool = False
+
+
+class Suggestion(NamedTuple):
+    facility: str
+    reason: str  # a code for `parts.reason`
+
+
+class _Fit(NamedTuple):
+    diverting: bool
+    reds_over: int
+    lacks_trauma: bool
+    others_over: int
+    lacks: int
+    not_requested: bool
+    not_family: bool
+    takes_last_room: bool
+    load: float
+
+
+def needs(patient: Patient) -> set[Capability]:
+    words = re.findall(r"[a-z]+", (patient.complaint or "").lower())
+    found = {
+        _SPECIALTY_OF[word]
+        for before, word in zip(["", *words], words, strict=False)
+        if word in _SPECIALTY_OF and before not in _DENIALS
+    }
+    if is_child(patient):
+        found.add("pediatric")
+    return {need for need in found if patient.color != "green" or need in _EVEN_FOR_GREENS}
+
+
+def suggest(
+    patients: Sequence[Patient],
+    options: Sequence[Option],
+    *,
+    spread: Literal["by_room", "evenly"] = "by_room",
+    staying: str | None = None,
+) -> Suggestion:
+    """`staying` is where the unit is bound already; only the first five tests overturn that."""
+    colors = Counter(_bed(patient) for patient in patients)
+    wanted = {need for patient in patients for need in needs(patient)}
+    requested = {patient.requested for patient in patients}
+    nearest = min(options, key=lambda option: option.minutes)
+
+    def fit(option: Option) -> _Fit:
+        over = _over(option, colors)
+        return _Fit(
+            diverting=option.diverting,
+            reds_over=over["red"],
+            lacks_trauma="red" in colors and "trauma" not in option.capabilities,
+            others_over=over["yellow"] + over["green"],
+            lacks=len(wanted - set(option.capabilities)),
+            not_requested=option.facility not in requested,
+            not_family=not option.has_family,
+            takes_last_room=option is nearest and _takes_last_room(option, colors),
+            load=_even_load(option) if spread == "evenly" else _load(option, colors),
+        )
+
+    fits = {option.facility: fit(option) for option in options}
+    best = min(options, key=lambda option: fits[option.facility])
+    if staying in fits and fits[staying][:5] == fits[best.facility][:5]:
+        trouble = _trouble(fits[staying], list(fits.values()))
+        return Suggestion(staying, trouble or "same_unit")
+    reason = _trouble(fits[best.facility], list(fits.values()))
+    return Suggestion(best.facility, reason or _merit(best, fits[best.facility], colors, wanted))
+
+
+def without_contact(
+    patients: Sequence[Patient], options: Sequence[Option], rule: NoContact, primary: str
+) -> str | None:
+    """Where a plan sends patients when control cannot be reached, if it says."""
+    reds = sum(patient.color == "red" for patient in patients)
+    taking = [option for option in options if not option.diverting]
+    for option in taking:
+        if option.facility == primary and sum(option.sent.values()) < rule.first_to_primary:
+            return primary
+    others = [
+        option
+        for option in taking
+        if option.facility != primary
+        and "trauma" in option.capabilities
+        and option.sent.get("red", 0) + reds <= rule.reds_to_each_other
+    ]
+    return min(others, key=lambda option: option.minutes).facility if reds and others else None
+
+
+def _bed(patient: Patient) -> Color:
+    return patient.color if patient.color in _ASSUMED_BEDS else "yellow"
+
+
+def _over(option: Option, colors: Counter[Color]) -> Counter[Color]:
+    reported = colors.keys() & option.left.keys()
+    return Counter({color: max(0, colors[color] - option.left[color]) for color in reported})
+
+
+def _takes_last_room(option: Option, colors: Counter[Color]) -> bool:
+    return "red" not in colors and any(
+        option.left[color] - colors[color] < option.beds[color] * _KEPT_AT_NEAREST
+        for color in colors.keys() & option.left.keys()
+    )
+
+
+def _load(option: Option, colors: Counter[Color]) -> float:
+    def fullness(color: Color) -> float:
+        if color in option.beds:
+            return 1 - (option.left[color] - colors[color]) / max(1, option.beds[color])
+        return (option.sent.get(color, 0) + colors[color]) / _ASSUMED_BEDS[color]
+
+    red = "red" in colors
+    spare = _SPARE_THE_TRAUMA_CENTER * (not red and "trauma" in option.capabilities)
+    return max(map(fullness, colors)) + spare + _HOUR_OF_DRIVING[red] * option.minutes / 60
+
+
+def _even_load(option: Option) -> float:
+    return sum(option.sent.values()) + option.minutes / 1000  # the drive only breaks a tie
+
+
+def _trouble(chosen: _Fit, everyone: Sequence[_Fit]) -> str | None:
+    if chosen.diverting:
+        return "all_diverting"
+    if chosen.reds_over or chosen.others_over:
+        room = any(not (fit.diverting or fit.reds_over or fit.others_over) for fit in everyone)
+        return "trauma_over_beds" if room else "all_full"
+    if chosen.lacks_trauma:
+        return "no_trauma_bed" if any(not fit.lacks_trauma for fit in everyone) else "no_trauma"
+    return None
+
+
+def _merit(option: Option, fit: _Fit, colors: Counter[Color], wanted: set[Capability]) -> str:
+    if not fit.not_requested:
+        return "requested"
+    if treats := sorted(wanted & set(option.capabilities)):
+        return treats[0]
+    if "red" in colors:
+        return "trauma"
+    if not fit.not_family:
+        return "family"
+    return "room" if colors.keys() <= option.left.keys() else "spread"

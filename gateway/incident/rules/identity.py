@@ -1,0 +1,62 @@
+"""Which patient a tag means, and whether two descriptions can be of one person."""
+
+from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
+from gateway.incident.state import Patient
+from parsers.commands import Details
+
+SECOND_PERSON_YEARS = 15  # further apart than this, two ages may be two people
+MATCHING_YEARS = 5  # as close as this, two guesses at an age agree
+_TYPICAL_AGES = {"infant": (0, 1), "child": (5, 10), "adult": (26, 120)}
+
+
+def the_patient(turn: Turn, tag: str) -> Patient:
+    """The one patient whom a command means. Of two who share a tag, the sender's own."""
+    found = turn.incident.patients.find(tag)
+    if not found:
+        raise NotYetSeen(tag)
+    if len(found) > 1 and turn.incident.patients.wearing(tag):
+        found = [patient for patient in found if is_speakers(turn, patient)] or found
+    if len(found) > 1:
+        raise Refused("which_patient", tag=tag, patients=[turn.view(p) for p in found[:4]])
+    return found[0]
+
+
+def the_newcomer(turn: Turn, tag: str) -> Patient:
+    """As `the_patient`, but of two who share a tag and cannot be told apart, the later."""
+    sharing = turn.incident.patients.wearing(tag)
+    own = [patient for patient in sharing if is_speakers(turn, patient)]
+    return (own or sharing)[-1] if sharing else the_patient(turn, tag)
+
+
+def is_speakers(turn: Turn, patient: Patient) -> bool:
+    speaker = turn.speaker
+    if speaker.role == "hospital":
+        return patient.destination == speaker.facility
+    return patient.tagged_by == speaker.name
+
+
+def may_be_another(patient: Patient, said: Details) -> bool:
+    if patient.sex and said.sex and patient.sex != said.sex:
+        return True
+    apart = _years_apart(patient, said)
+    return apart is not None and apart > SECOND_PERSON_YEARS
+
+
+def matches(patient: Patient, said: Details) -> bool:
+    """Sex and age were both given, and both agree."""
+    ages_given = patient.age_years is not None and said.age_years is not None
+    close = ages_given and (_years_apart(patient, said) or 0) <= MATCHING_YEARS
+    return close and patient.sex is not None and patient.sex == said.sex
+
+
+def _years_apart(one: Patient, other: Details) -> float | None:
+    first, second = _ages(one), _ages(other)
+    if first is None or second is None:
+        return None
+    return max(0, first[0] - second[1], second[0] - first[1])
+
+
+def _ages(person: Patient | Details) -> tuple[float, float] | None:
+    if person.age_years is not None:
+        return person.age_years, person.age_years
+    return _TYPICAL_AGES.get(person.age_group or "")

@@ -1,0 +1,112 @@
+"""Numbered notices: raising one, passing it on, and ending it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from gateway.incident import describe, events
+from gateway.incident.proposals import Proposal, Transport
+from gateway.incident.rules import audiences, post
+from gateway.incident.rules.post import News
+from gateway.incident.rules.turn import Turn
+from gateway.incident.state import Notice, Patient
+from gateway.outbound import Button, Urgency
+
+OTHER_HOSPITALS_OFFERED = 3
+
+
+def urgency_of(patients: Iterable[Patient]) -> Urgency:
+    return Urgency.RED if any(patient.color == "red" for patient in patients) else Urgency.PROMPT
+
+
+def raise_notice(
+    turn: Turn,
+    party: str,
+    purpose: events.Purpose,
+    template: str,
+    data: Mapping[str, Any],
+    *,
+    urgency: Urgency = Urgency.RED,
+    patients: Sequence[Patient] = (),
+    proposal: Proposal | None = None,
+) -> Notice:
+    """Ask a party for `OK n`. A "question" is put to the sender, and nobody else is ever asked."""
+    number = 1 + max(incident.notices.highest for incident in turn.world.incidents.values())
+    ids = tuple(patient.id for patient in patients)
+    turn.conclude(
+        events.NoticeRaised(number, party, purpose, template, urgency, dict(data), ids, proposal)
+    )
+    notice = turn.incident.notices.all[number]
+    if purpose == "question":
+        post.answer(turn, news_of(turn, notice))
+    else:
+        _ask(turn, notice, party)
+    return notice
+
+
+def pass_on(turn: Turn, notice: Notice, party: str) -> None:
+    """It is now another party's to answer, under the same number."""
+    post.withdraw(turn, _topic(notice), (*notice.first_sent_to, *notice.copies))
+    _ask(turn, notice, party)
+
+
+def _ask(turn: Turn, notice: Notice, party: str) -> None:
+    addresses = post.tell(turn, audiences.first_in(turn, party), news_of(turn, notice))
+    turn.conclude(events.NoticePut(notice.number, party, tuple(addresses)))
+    await_answer(turn, notice)
+
+
+def await_answer(turn: Turn, notice: Notice) -> None:
+    seconds = turn.site.timers.ack_seconds if notice.addresses else 0
+    turn.set_timer("unanswered", timedelta(seconds=seconds), f"{notice.number}:{notice.round}")
+
+
+def news_of(turn: Turn, notice: Notice) -> News:
+    raised = notice.raised
+    data = describe.notice(turn.site, turn.incident, notice, turn.now)
+    urgency = Urgency(raised.urgency)
+    return News(
+        raised.template, data, urgency, _topic(notice), raised.number, _buttons(turn, notice)
+    )
+
+
+def answered(turn: Turn, notice: Notice) -> None:
+    """The first letter still goes if it has not yet: it has the details. Reminders need not."""
+    turn.record(events.NoticeAnswered(notice.number))
+    post.withdraw(turn, _topic(notice), set(notice.copies) - set(notice.first_sent_to))
+
+
+def close(turn: Turn, notice: Notice) -> None:
+    turn.conclude(events.NoticeClosed(notice.number))
+    post.withdraw(turn, _topic(notice), (*notice.first_sent_to, *notice.copies))
+
+
+def open_for_speaker(turn: Turn, *purposes: events.Purpose) -> list[Notice]:
+    return [
+        notice
+        for notice in turn.incident.notices.open.values()
+        if notice.raised.purpose in purposes and audiences.may_answer(turn.speaker, notice)
+    ]
+
+
+def _topic(notice: Notice) -> str:
+    return f"notice {notice.number}"
+
+
+def _buttons(turn: Turn, notice: Notice) -> tuple[Button, ...]:
+    accept = f"OK {notice.number}"
+    proposal = notice.raised.proposal
+    if not isinstance(proposal, Transport):
+        return (Button(accept, accept),)
+    hospitals = turn.incident.hospitals
+    others = [
+        h
+        for h in turn.site.hospitals
+        if h.id != proposal.facility and not hospitals[h.id].diverting
+    ]
+    if notice.raised.urgency == Urgency.RED:
+        others.sort(key=lambda hospital: "trauma" not in hospital.capabilities)
+    return (
+        Button(f"{accept}: {proposal.facility}", accept),
+        *(Button(other.id, f"{accept} {other.id}") for other in others[:OTHER_HOSPITALS_OFFERED]),
+    )

@@ -1,0 +1,89 @@
+"""Which incident a command is about."""
+
+from enum import Enum, auto
+
+from gateway.incident.rules import membership
+from gateway.incident.rules.turn import Turn
+from gateway.incident.state import Incident
+from parsers import commands, read_tag
+from parsers.commands import Command
+
+
+class Scope(Enum):
+    NONE = auto()  # it finds its own, or needs none
+    REPORT = auto()  # with none open, it opens a provisional one
+    OPEN = auto()
+    WAITS = auto()  # with none open, the report that it builds on may be on its way
+    LINGERS = auto()  # it may come after the all clear
+    OPTIONAL = auto()
+
+
+class SeveralIncidents(Exception):
+    def __init__(self, incidents: list[Incident]) -> None:
+        super().__init__()
+        self.names = [incident.name for incident in incidents]
+
+
+def choose(turn: Turn, command: Command, scope: Scope) -> Incident | None:
+    """The sender's own; else the one that knows the tag or unit; else the only one."""
+    own = membership.current(turn, turn.speaker.name)
+    if own and (own.drill or scope is Scope.REPORT or knows(own, command)):
+        return own
+    real = [incident for incident in turn.world.open_incidents if not incident.drill]
+    # Hospitals and dispatch take part in a drill without joining, but never report into it so.
+    bystander = turn.speaker.role != "field" and scope is not Scope.REPORT
+    drills = [incident for incident in turn.world.open_incidents if incident.drill and bystander]
+    ended = _ended(turn) if scope in (Scope.LINGERS, Scope.WAITS) else []
+    for incidents in (real, drills):
+        if knowing := [incident for incident in incidents if knows(incident, command)]:
+            return _the_one(knowing)
+    if lingering := [incident for incident in ended if knows(incident, command)]:
+        return lingering[0]
+    if own or real or drills:
+        return own or _the_one(real or drills)
+    return ended[0] if ended and scope is Scope.LINGERS else None
+
+
+def visible(turn: Turn) -> list[Incident]:
+    own = membership.current(turn, turn.speaker.name)
+    if own and own.drill:
+        return [own]
+    incidents = [*turn.world.open_incidents, *_ended(turn)]
+    return [i for i in incidents if not i.drill or turn.speaker.role != "field"]
+
+
+def knows(incident: Incident, command: Command) -> bool:
+    return any(has_seen(incident, name) for name in names_in(command))
+
+
+def has_seen(incident: Incident, name: str) -> bool:
+    """It has a patient with this tag, or one aboard this unit."""
+    census = incident.patients
+    return bool(
+        census.find(name) or census.by_unit[name, "loaded"] or census.by_unit[name, "en_route"]
+    )
+
+
+def names_in(command: Command) -> list[str]:
+    match command:
+        case commands.Mark(tags=tags) | commands.Move(tags=tags) | commands.Load(tags=tags):
+            return list(tags)
+        case commands.Dest(refs=refs) | commands.Arrived(refs=refs):
+            return [name for ref in refs for name in (ref.tag, ref.unit) if name]
+        case commands.Depart(unit=unit):
+            return [unit] if unit else []
+        case commands.Merge(first=first, second=second):
+            return [read_tag(word) or word for word in (first, second)]
+    tag = getattr(command, "tag", None)
+    return [tag] if tag else []
+
+
+def _ended(turn: Turn) -> list[Incident]:
+    incidents = reversed(turn.world.incidents.values())
+    return [incident for incident in incidents if not incident.open and not incident.merged_into]
+
+
+def _the_one(incidents: list[Incident]) -> Incident:
+    if len(incidents) > 1:
+        raise SeveralIncidents(incidents)
+    return incidents[0]

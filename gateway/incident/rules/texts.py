@@ -1,0 +1,178 @@
+"""A text's way through: who sent it, how it reads, each command, and what had waited for it."""
+
+from datetime import timedelta
+
+from gateway.addresses import Medium, medium_of
+from gateway.inbound import Text
+from gateway.incident import events
+from gateway.incident.rules import (
+    audiences,
+    carriers,
+    holds,
+    membership,
+    orders,
+    post,
+    routing,
+    strangers,
+    undo,
+    unreadable,
+    untagged,
+)
+from gateway.incident.rules.turn import Refused, Turn
+from gateway.incident.state.people import Hold
+from gateway.site.members import Member
+from parsers import Problem, Reading, commands, parse
+
+_CARRIER_TICK = timedelta(seconds=1)  # carriers give whole seconds
+_RESHUFFLES = (events.SenderJoined, events.IncidentCleared, events.IncidentMerged)
+PROBLEMS_ANSWERED = 5
+
+
+def receive(turn: Turn, text: Text) -> None:
+    said_at = min(turn.said_at, text.sent_at + _CARRIER_TICK) if text.sent_at else turn.said_at
+    turn = turn.but(text=text, said_at=said_at)
+    if member := audiences.member_at(turn.world, turn.site, text.sender):
+        turn.outcome.person = member.name
+        _from_member(turn.but(sender=member), text)
+    else:
+        _replay(turn, strangers.knock(turn, text))
+    _release_holds(turn)
+
+
+def _from_member(turn: Turn, text: Text) -> None:
+    if text.own_phone:
+        post.reply(turn, "people.already_known", name=turn.speaker.name)
+        return
+    reading = parse(text.body, turn.site.vocabulary)
+    carriers.heard_from(turn, text.sender)
+    try:
+        turn = _in_whose_name(turn, reading)
+        _check_drill(turn, reading)
+    except Refused as refusal:
+        post.ask(turn, refusal.template, **refusal.data)
+        return
+    _note_where(turn, text)
+    if text.edited and text.ref:
+        said_at = undo.before_edit(turn, text.ref, reading)
+        if said_at is None:
+            return
+        turn = turn.but(said_at=said_at)
+    _act(turn, text, reading)
+    if text.ref:
+        undo.after_editable(turn, text.ref, reading)
+
+
+def _act(turn: Turn, text: Text, reading: Reading) -> None:
+    understood = reading.commands or any(problem.untagged for problem in reading.problems)
+    if not understood:
+        unreadable.answer(turn.within(orders.own_drill(turn)), text, reading.problems)
+        return
+    unreadable.readable_again(turn)
+    for command in reading.commands:
+        if isinstance(command, commands.Admit):
+            _admit(turn, command)
+        else:
+            orders.carry_out(turn, command)
+    _ask(turn.within(orders.own_drill(turn)), reading.problems)
+
+
+def _ask(turn: Turn, problems: tuple[Problem, ...]) -> None:
+    may_report = turn.speaker.role in orders.SCENE
+    questions = list(dict.fromkeys(p for p in problems if not (p.untagged and may_report)))
+    for problem in problems:
+        if problem.untagged and may_report:
+            untagged.keep(turn, problem.untagged)
+    for problem in questions[:PROBLEMS_ANSWERED]:
+        unreadable.ask_about(turn, problem)
+    if len(questions) > PROBLEMS_ANSWERED:
+        post.ask(turn, "holds.more_problems", count=len(questions) - PROBLEMS_ANSWERED)
+
+
+def _admit(turn: Turn, command: commands.Admit) -> None:
+    try:
+        orders.check_sender(turn, command, orders.DISPATCH)
+        _replay(turn, strangers.admit(turn, command))
+    except Refused as refusal:
+        post.ask(turn, refusal.template, **refusal.data)
+
+
+def _replay(turn: Turn, held: list[Hold]) -> None:
+    """A stranger has been let in, so what they sent before now counts."""
+    for hold in held:
+        text = hold.held.text
+        guest = audiences.member_at(turn.world, turn.site, text.sender)
+        if guest:
+            differences = {"text": text, "message": hold.message, "said_at": hold.held.said_at}
+            _from_member(turn.but(sender=guest, entered_by=None, scope=None, **differences), text)
+
+
+def _in_whose_name(turn: Turn, reading: Reading) -> Turn:
+    unit = reading.relayed_from
+    if unit is None:
+        return turn
+    assert turn.text is not None
+    if turn.speaker.role != "dispatch" or medium_of(turn.text.sender) is Medium.APRS:
+        raise Refused(
+            "not_your_role", command="from", roles=orders.DISPATCH, role=turn.speaker.role
+        )
+    crew: list[Member] = [m for m in turn.site.roster.crew_of(unit) if m.role == "field"]
+    relayed = turn.but(
+        sender=crew[0] if crew else audiences.on_voice_radio(unit), entered_by=turn.speaker
+    )
+    # A dispatcher in a drill hears the drill's traffic.
+    drill = orders.own_drill(turn)
+    if drill and membership.current(relayed, relayed.speaker.name) is None:
+        membership.enter(relayed.within(drill), relayed.speaker.name)
+    return relayed
+
+
+def _check_drill(turn: Turn, reading: Reading) -> None:
+    """A report that says DRILL must never land in a real incident."""
+    if reading.drill and orders.own_drill(turn) is None:
+        only_drills = all(incident.drill for incident in turn.world.open_incidents)
+        harmless = all(
+            command.kind in ("ok", "join", "help", "status") for command in reading.commands
+        )
+        bystander = turn.speaker.role == "hospital" and turn.world.open_incidents and only_drills
+        walk_in = any(command.kind == "walkin" for command in reading.commands)
+        if not harmless and not (bystander and not walk_in):
+            raise Refused(
+                "not_in_a_drill", drills=[i.name for i in turn.world.open_incidents if i.drill]
+            )
+
+
+def _note_where(turn: Turn, text: Text) -> None:
+    presence = turn.presence
+    relayed_by = turn.entered_by.name if turn.entered_by else None
+    address = None if relayed_by else text.group or text.sender
+    if address and medium_of(address) in (Medium.BOARD, Medium.VOICE):
+        return
+    stale = presence.active_at is None or turn.now - presence.active_at > audiences.LATELY / 2
+    if stale or (presence.address, presence.relayed_by) != (address, relayed_by):
+        turn.record(events.SenderHeard(address))
+
+
+def _release_holds(turn: Turn) -> None:
+    people = turn.world.people
+    if any(isinstance(record.event, _RESHUFFLES) for record in turn.outcome.records):
+        for hold in people.holds("which_incident"):
+            if _can_be_placed(turn, hold):
+                _resume(turn, hold)
+    for hold in people.holds("not_yet_seen"):
+        touched = (turn.world.incidents[incident] for incident in turn.changes.before)
+        if hold.message != turn.message and any(
+            routing.has_seen(i, hold.held.awaits or "") for i in touched
+        ):
+            _resume(turn, hold)
+
+
+def _can_be_placed(turn: Turn, hold: Hold) -> bool:
+    real = [incident for incident in turn.world.open_incidents if not incident.drill]
+    own = membership.current(turn, hold.person or "")
+    return len(real) == 1 or (own is not None and (not own.drill or not real))
+
+
+def _resume(turn: Turn, hold: Hold) -> None:
+    sender = holds.resumed(turn, hold)
+    if sender and hold.held.command:
+        orders.carry_out(sender, hold.held.command)

@@ -1,0 +1,181 @@
+"""Loading, assigning and departing. Calling in and telling the crew are left to the follow-up."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gateway.incident import describe, events
+from gateway.incident.rules import (
+    audiences,
+    call_ins,
+    control,
+    holds,
+    identity,
+    notices,
+    post,
+    times,
+)
+from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
+from gateway.incident.state import Patient
+from parsers import commands
+
+SEATS = {"als": 2, "bls": 2, "air": 1, "bus": 40}
+
+
+def follow_report(turn: Turn, patient: Patient, said: commands.Details | commands.Load) -> None:
+    """The unit, hospital and ETA that came with a report."""
+    if said.unit and said.unit != patient.unit:
+        if not patient.alive:
+            post.ask(turn, "refusals.dead_stay", patient=turn.view(patient))
+            return
+        turn.record(events.PatientLoaded(patient.id, said.unit))
+    if patient.status in ("arrived", "released"):
+        return
+    if said.destination and said.destination not in (patient.destination, patient.requested):
+        if _may_name_destination(turn):
+            _record_assignment(turn, _with_companions(turn, [patient]), said.destination)
+        else:
+            turn.record(events.DestinationRequested(patient.id, said.destination))
+    if due := times.due(turn, said):
+        turn.record(events.EtaGiven(patient.id, due))
+
+
+def load(turn: Turn, said: commands.Load) -> None:
+    said = replace(said, unit=own_unit(turn, said.unit, "LOAD"))
+    loaded = []
+    for tag in said.tags:
+        try:
+            patient = identity.the_patient(turn, tag)
+        except NotYetSeen:
+            holds.until_seen(turn, replace(said, tags=(tag,)), tag)
+        except Refused as refusal:
+            post.ask(turn, refusal.template, **refusal.data)
+        else:
+            follow_report(turn, patient, said)
+            loaded += [patient] * (patient.unit == said.unit)
+    if loaded:
+        view = describe.load(turn.site, turn.incident, loaded, turn.now)
+        listed = turn.site.units.get(view["unit"])
+        seats = (listed.seats or SEATS[listed.type]) if listed else None
+        post.reply(turn, "transport.loaded", load=view, seats=seats)
+
+
+def unload(turn: Turn, tag: str) -> None:
+    patient = identity.the_patient(turn, tag)
+    if not patient.aboard:
+        raise Refused("not_aboard", patient=turn.view(patient))
+    unit = patient.unit
+    turn.changes.correcting = True
+    turn.record(events.PatientUnloaded(patient.id))
+    post.reply(turn, "transport.unloaded", patient=turn.view(patient), unit=unit)
+
+
+def depart(turn: Turn, said: commands.Depart) -> None:
+    unit = own_unit(turn, said.unit, "DEPART")
+    patients = aboard(turn, unit)  # said again on the road, it is a new ETA
+    if not patients:
+        raise NotYetSeen(unit)
+    if said.destination and any(p.destination != said.destination for p in patients):
+        # Where they are driving is a fact, whether or not it is theirs to decide.
+        _record_assignment(turn, patients, said.destination, _may_name_destination(turn))
+    call_ins.go_unconfirmed(turn, patients)
+    given = [p.due for p in patients if p.due and p.due > turn.now]
+    due = times.due(turn, said) or max(given, default=call_ins.usual_arrival(turn, patients))
+    for patient in patients:
+        if patient.status == "loaded":
+            turn.record(events.PatientDeparted(patient.id))
+        if due and due != patient.due:
+            turn.record(events.EtaGiven(patient.id, due))
+    view = describe.load(turn.site, turn.incident, patients, turn.now)
+    post.reply(turn, "transport.departed", load=view)
+
+
+def dest(turn: Turn, said: commands.Dest) -> None:
+    loads = [_with_companions(turn, referred_to(turn, ref)) for ref in said.refs]
+    for patients in loads:
+        _check_authority(turn, patients)
+        if gone := [p for p in patients if p.status == "released" or _in_hospital(turn, p)]:
+            raise Refused("journey_over", patient=turn.view(gone[0]))
+        if not any(patient.alive for patient in patients):
+            raise Refused("dead_stay", patient=turn.view(patients[0]))
+    for patients in loads:
+        assign(turn, patients, said.facility)
+
+
+def assign(turn: Turn, patients: Sequence[Patient], facility: str) -> None:
+    """The decision of whoever may make it. It is never overruled, but they are told of a snag."""
+    _record_assignment(turn, patients, facility)
+    for patient in patients:
+        for notice in turn.incident.notices.open_about(patient.id):
+            settled = all(p.confirmed for p in describe.subjects(turn.incident, notice))
+            if notice.raised.purpose == "call_in" and settled:
+                notices.answered(turn, notice)
+    hospitals = turn.incident.hospitals
+    left = hospitals.beds_left(facility)
+    post.reply(
+        turn,
+        "transport.assigned",
+        load=describe.load(turn.site, turn.incident, patients, turn.now),
+        diverting=hospitals[facility].diverting,
+        over=any(left.get(patient.color, 0) < 0 for patient in patients if patient.color),
+    )
+
+
+def aboard(turn: Turn, unit: str) -> list[Patient]:
+    """Those whom it is loading; else those whom it is carrying."""
+    by_unit = turn.incident.patients.by_unit
+    return list(by_unit[unit, "loaded"] or by_unit[unit, "en_route"])
+
+
+def referred_to(turn: Turn, ref: commands.Ref) -> list[Patient]:
+    carried = aboard(turn, ref.unit) if ref.unit else []
+    tagged = bool(ref.tag and turn.incident.patients.find(ref.tag))
+    if ref.tag and tagged:
+        patient = identity.the_patient(turn, ref.tag)
+        if carried and [patient] != carried:
+            raise Refused("tag_or_unit", word=ref.tag)
+        return [patient]
+    if not carried:
+        raise Refused("nobody_there", unit=ref.unit, tag=ref.tag)
+    return carried
+
+
+def own_unit(turn: Turn, unit: str | None, command: str) -> str:
+    if found := unit or turn.speaker.unit:
+        return found
+    raise Refused("which_unit", command=command)
+
+
+def _record_assignment(
+    turn: Turn, patients: Sequence[Patient], facility: str, confirmed: bool = True
+) -> None:
+    for patient in patients:
+        if (patient.destination, patient.confirmed) != (facility, confirmed):
+            turn.record(events.DestinationAssigned(patient.id, facility, confirmed))
+
+
+def _with_companions(turn: Turn, patients: list[Patient]) -> list[Patient]:
+    """A unit's patients go to one hospital."""
+    first = patients[0]
+    if first.unit and first.aboard:
+        return list(turn.incident.patients.by_unit[first.unit, first.status])
+    return patients
+
+
+def _in_hospital(turn: Turn, patient: Patient) -> bool:
+    at = turn.site.facilities.get(patient.destination or "")
+    return patient.status == "arrived" and (at is None or at.kind == "hospital")
+
+
+def _may_name_destination(turn: Turn) -> bool:
+    rules = turn.site.plan.transport
+    return rules.field_names_destination or turn.speaker == audiences.assigner(turn)
+
+
+def _check_authority(turn: Turn, patients: Sequence[Patient]) -> None:
+    if control.is_speakers(turn) or (_may_name_destination(turn) and turn.speaker.role == "field"):
+        return
+    asked = (n for patient in patients for n in turn.incident.notices.about(patient.id))
+    if not any(
+        n.raised.purpose == "call_in" and audiences.may_answer(turn.speaker, n) for n in asked
+    ):
+        raise Refused("not_control", control=turn.incident.hospitals.control)

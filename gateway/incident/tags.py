@@ -1,0 +1,16 @@
+"""When two ways of writing a triage tag are one tag."""
+
+import re
+
+_PADDING = re.compile(r"(?<!\d)0+(?=\d)")
+
+
+def tag_key(tag: str) -> str:
+    """`0853` and `853` are one tag, as are `G-12` and `G12`."""
+    return _PADDING.sub("", tag.upper()).replace("-", "")
+
+
+def last_four(tag: str) -> str | None:
+    """The four digits by which a longer tag may be called."""
+    bare = tag.replace("-", "")
+    return bare[-4:] if len(bare) > 4 and bare[-4:].isdigit() else None
