@@ -5,6 +5,7 @@ import sys
 import typer
 
 from gateway.cli.parse import parse
+from gateway.cli.replay import replay
 from gateway.cli.serve import serve
 from gateway.errors import SetupError
 
@@ -16,6 +17,7 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command()(parse)
+app.command()(replay)
 
 
 def main() -> None:

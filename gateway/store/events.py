@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, func, insert, or_, select
+from sqlalchemy import Connection, bindparam, func, or_, select
 
 from gateway.incident.log import Record, decode, encode
+from gateway.store.bulk import insert_all
 from gateway.store.tables import events
 
 ARCHIVED = "IncidentArchived"
@@ -38,8 +39,7 @@ def records(rows: Iterable[Stored]) -> Iterator[Record]:
 
 
 def append(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:
-    if rows:
-        connection.execute(insert(events), rows)
+    insert_all(connection, events, rows)
 
 
 def last_seq(connection: Connection) -> int:

@@ -9,11 +9,11 @@ from enum import StrEnum
 from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, select, update
 
 from gateway.inbound import Message, Signal
+from gateway.store.bulk import insert_all, insert_new
 from gateway.store.columns import as_key
-from gateway.store.database import upsert
 from gateway.store.tables import IS_PENDING, inbox
 
 OWN = "gateway"  # the channel of what the gateway tells itself
@@ -74,15 +74,12 @@ def row(
 
 
 def add(connection: Connection, rows: Sequence[Row]) -> None:
-    if rows:
-        connection.execute(insert(inbox), rows)
+    insert_all(connection, inbox, rows)
 
 
 def add_once(connection: Connection, rows: Sequence[Row]) -> list[bool]:
     """Say of each row whether it is new."""
-    adding = upsert(connection, inbox).on_conflict_do_nothing()
-    added = connection.execute(adding.returning(inbox.c.channel, inbox.c.carrier_id), rows)
-    unclaimed = {(new.channel, new.carrier_id): True for new in added}
+    unclaimed = dict.fromkeys(insert_new(connection, inbox, rows, ("channel", "carrier_id")), True)
     return [unclaimed.pop((row["channel"], row["carrier_id"]), False) for row in rows]
 
 

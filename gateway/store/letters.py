@@ -5,14 +5,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, bindparam, case, func, insert, select, update
+from sqlalchemy import Connection, bindparam, case, func, select, update
 
 from gateway.addresses import Address, Medium, is_group, is_radio, medium_of
 from gateway.outbound import Letter
+from gateway.store.bulk import insert_all
 from gateway.store.columns import as_key
 from gateway.store.tables import IS_WAITING, enclosures, letters
 
@@ -33,13 +34,13 @@ class State(StrEnum):
 class Queued:
     """A letter on its present route. Its content is only decoded when it is needed."""
 
+    routes: tuple[Address, ...]
     id: int
     written_at: datetime
     urgency: int
     drill: bool
     topic: str | None
     content: str
-    routes: tuple[Address, ...]
     alone: bool
     tries: int
     not_before: datetime | None
@@ -85,17 +86,17 @@ def row(letter: Letter, message: int, at: datetime) -> Row:
         "not_before": None,
         "state": (State.WAITING if routes else State.FAILED).value,
         "outdated": False,
-        **_routed(routes or letter.routes),
+        **_routed(tuple(routes or letter.routes)),
     }
 
 
-def _routed(routes: Sequence[Address]) -> Row:
+@lru_cache(maxsize=1024)
+def _routed(routes: tuple[Address, ...]) -> Row:
     return {"medium": medium_of(routes[0]).value, "routes": json.dumps(routes)}
 
 
 def add(connection: Connection, rows: Sequence[Row]) -> None:
-    if rows:
-        connection.execute(insert(letters), rows)
+    insert_all(connection, letters, rows)
 
 
 _WITHDRAW = (
@@ -117,8 +118,8 @@ def withdraw(connection: Connection, topics: Sequence[str]) -> None:
 
 
 _QUEUED = select(
-    *letters.c["id", "written_at", "urgency", "drill", "topic", "content"],
-    *letters.c["routes", "alone", "tries", "not_before"],
+    *letters.c["routes", "id", "written_at", "urgency", "drill", "topic", "content"],
+    *letters.c["alone", "tries", "not_before"],
 ).order_by(letters.c.id)
 _WAITING = _QUEUED.where(
     IS_WAITING, letters.c.medium == bindparam("medium"), letters.c.id > bindparam("after")
@@ -129,9 +130,13 @@ _CLOSE = update(letters).where(_THESE, letters.c.state == State.WAITING.value)
 
 
 def _queued(stored: Sequence[Any]) -> Queued:
-    values = list(stored)
-    values[6] = tuple(json.loads(values[6]))
-    return Queued(*values)
+    routes, *others = stored
+    return Queued(_routes(routes), *others)
+
+
+@lru_cache(maxsize=1024)
+def _routes(stored: str) -> tuple[Address, ...]:
+    return tuple(json.loads(stored))
 
 
 def waiting(connection: Connection, medium: Medium, after: int, most: int) -> list[Queued]:

@@ -3,15 +3,16 @@
 import json
 
 from sqlalchemy import Connection, select
+from sqlalchemy.dialects import postgresql, sqlite
 
 from gateway.store.columns import as_key
-from gateway.store.database import upsert
 from gateway.store.tables import memory
 
 
 def remember(connection: Connection, owner: str, key: str, value: str | None) -> None:
     stored = {"value": json.dumps(value)}
-    adding = upsert(connection, memory).values(owner=owner, key=as_key(key), **stored)
+    insert = sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert
+    adding = insert(memory).values(owner=owner, key=as_key(key), **stored)
     connection.execute(adding.on_conflict_do_update(index_elements=["owner", "key"], set_=stored))
 
 

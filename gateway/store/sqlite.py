@@ -60,8 +60,6 @@ class _Threads:
             hide_parameters=True,
             connect_args={"check_same_thread": False, "isolation_level": None, "timeout": 5},
         )
-        # The driver gives up the GIL at each statement, so insert many rows in one.
-        self._engine.dialect.use_insertmanyvalues_wo_returning = True
         event.listen(self._engine, "connect", _make_durable)
 
     async def transact(self, work: Callable[[Connection], T]) -> T:
