@@ -90,7 +90,8 @@ def take_destination(sheet: Sheet) -> None:
         found = sheet.lexicon.facilities.read(line, at)
         if found is None or _is_denied(sheet, at):
             continue
-        if sheet.closes(found.end) or (is_led and _another_field_follows(sheet, found.end)):
+        is_field = line[at].after_pause and line[found.end].after_pause
+        if is_field or sheet.closes(found.end) or (is_led and _field_follows(sheet, found.end)):
             if "destination" in sheet.fields:
                 sheet.fields["destination"] = None
                 sheet.ask("unknown_facility", at, found.end)
@@ -128,7 +129,7 @@ def _is_denied(sheet: Sheet, at: int) -> bool:
     return any(word in ("not", "dont", "refuses", "refused") for word in before)
 
 
-def _another_field_follows(sheet: Sheet, at: int) -> bool:
+def _field_follows(sheet: Sheet, at: int) -> bool:
     line = sheet.line
     start = line.skip(at, words("on in by via with"), most=1)
     return line[at].after_pause or sheet.lexicon.units.read(line, start) is not None

@@ -69,9 +69,10 @@ MEASURED = words(
 # Before a unit, a person or a color, these make it part of the story.
 IN_THE_STORY = words(
     "by of from near behind under beside for need needs needing awaiting not vs versus his her"
-    " their another other holding carrying hit struck than"
+    " their another other holding carrying hit struck than request requesting send want"
 )
-ARTICLES = words("a an the in into with wearing")
+CALLED_OFF = words("disregard ignore cancel cancelled canceled mistake void delete remove scratch")
+RETOLD = IN_THE_STORY | words("a an the in into with wearing")
 DENIALS = words("not no never isnt wasnt arent aint dont doesnt didnt cant cannot wont")
 QUESTIONS = words(
     "is was are were did does do has can could should would will who whos what whats where wheres"

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from parsers.commands import Findings
-from parsers.english import DENIALS
-from parsers.phrases import Phrases, words
+from parsers.english import CLINICAL, DENIALS
+from parsers.phrases import Phrases, near, words
 from parsers.reading import Problem
 from parsers.tokens import Line, Match, read_decimal
 
@@ -67,13 +67,16 @@ _AVPU = {
 _NEGATIONS = DENIALS | words("unable without absent non negative couldnt lost")
 _AFTER_A_NEGATION = words("to able a any palpable be feel find get longer")
 _FILLERS = words("and but has have is he she pt patient still now good strong weak with a the only")
-# In a complaint, other words are too likely to mean something else: "was walking", "electric shock".
+# In a complaint, other words may well mean something else: "was walking", "electric shock".
 _UNMISTAKABLE = words(
     "rr resp resps respirations cr crt cap capillary avpu airway breaths walks obeys apneic apnoeic"
     " pulseless unresponsive unconscious posturing nowalk noobey nopulse noshock no not cant cannot"
 )
 _OF_A_LIMB = words("in to on left right l r below distal distally")
 _QUALIFIERS = words("well right normally properly good much")
+_HEDGES = words("was were or nor barely hardly stopped maybe possible possibly unknown if")
+_FOUND = words("palpable present felt found possible")
+_WITH_TYPOS = words("nowalk nopulse noobey noshock apneic posturing irregular unresponsive")
 _OF_THE_PAST = words("was were initially briefly found knocked earlier")
 
 
@@ -106,7 +109,7 @@ def examine(line: Line, *, in_complaint: bool = False) -> Examination:
         seen.spans.append((at, line.skip(found.end, _FILLERS)))
         at = found.end
     if seen.values.get("respirations") == 0:
-        seen.values |= {"respirations": None, "apneic": True}
+        seen.values.setdefault("apneic", True)
     return seen
 
 
@@ -128,6 +131,7 @@ def read_finding(line: Line, at: int) -> Match[Finding] | None:
         or _signed(line, at)
         or _phrase(line, at)
         or _negated(line, at)
+        or _mistyped(line, at)
     )
 
 
@@ -184,7 +188,7 @@ def _signed(line: Line, at: int) -> Match[Finding] | None:
         return Match((name, _SIGNS[mark]), at + 1)
     if following.word in _SIGNS:
         return Match((name, _SIGNS[following.word]), at + 2)
-    return Match((name, None), at + 1)
+    return None if following.word in CLINICAL - _UNMISTAKABLE else Match((name, None), at + 1)
 
 
 def _phrase(line: Line, at: int) -> Match[Finding] | None:
@@ -194,7 +198,18 @@ def _phrase(line: Line, at: int) -> Match[Finding] | None:
     (name, value), following = found.value, line[found.end]
     if name == "apneic" and following.word in _QUALIFIERS and not following.after_pause:
         return Match((name, False), found.end + 1)  # "not breathing well"
+    if following.word == "ox":
+        return None
+    if value is True and _is_cast_in_doubt(line, at):
+        return Match((name, None), found.end)
     return _answered(line, name, found.end) if value is True else found
+
+
+def _is_cast_in_doubt(line: Line, at: int) -> bool:
+    """`was walking`, `can't walk or obey`, `-pulse`, and autocorrect's `now walk`."""
+    before = line[at - 1].word
+    is_autocorrected = before == "now" and line[at].word in ("walk", "obey")
+    return before in _HEDGES or is_autocorrected or line[at].gap.endswith(" -")
 
 
 def _answered(line: Line, name: str, end: int) -> Match[Finding]:
@@ -207,6 +222,8 @@ def _answered(line: Line, name: str, end: int) -> Match[Finding]:
     if "," not in following.gap and not following.starts_line:
         if following.word in _SIGNS:
             return Match((name, _SIGNS[following.word]), end + 1)
+        if following.word == "not" and line[end + 1].word in _FOUND:
+            return Match((name, False), end + 2)
         if following.word == "no" and (":" in following.gap or line[end + 1].after_pause):
             return Match((name, False), end + 1)
         if name == "pulse" and following.number is not None:
@@ -222,3 +239,9 @@ def _negated(line: Line, at: int) -> Match[Finding] | None:
         return None
     name, value = found.value
     return Match((name, not value if isinstance(value, bool) else None), found.end)
+
+
+def _mistyped(line: Line, at: int) -> Match[Finding] | None:
+    word = line[at].word
+    candidates = near(word, _WITH_TYPOS) if len(word) > 4 and word[0] in "napiu" else []
+    return Match(_PHRASES.single_words()[candidates[0]], at + 1) if candidates else None

@@ -1,9 +1,8 @@
-"""The color and tag that open a report, and the reasons to doubt that they are one."""
+"""The color and tag that open a report, in either order."""
 
 from dataclasses import dataclass
 
-from parsers import english
-from parsers.colors import EVERYDAY, PLURALS, Category
+from parsers.colors import Category
 from parsers.lexicon import Lexicon
 from parsers.persons import OLDEST, is_quantity, read_person
 from parsers.phrases import words
@@ -14,10 +13,10 @@ _BEFORE_A_TAG = words("pt patient is id triage")
 _BEFORE_A_COLOR = words(
     "is now a an to as has been went goes going gone turned became changed change upgraded upgrade"
     " downgraded downgrade retriaged retriage re triaged triage tagged color status still from"
-    " should be"
+    " should be was"
 )
 _BECOMES = words("to now is")
-_MODEL_YEARS = range(1950, 2040)
+_VERTEBRAE_AND_ROADS = words("c t l s i us sr hwy")
 
 
 @dataclass(slots=True)
@@ -27,7 +26,7 @@ class Head:
     color_span: tuple[int, int]
     tag_span: tuple[int, int]
     has_person: bool  # a sex or an age follows, or stands between color and tag
-    after_person: int | None = None  # where the sex and age start, if they come first of all
+    person_start: int | None = None  # where the sex and age start, if they come first of all
 
     @property
     def start(self) -> int:
@@ -69,48 +68,10 @@ def patient_tag(line: Line, at: int, lexicon: Lexicon) -> Tag | None:
         return None
     if token.number is not None:
         return None if _is_an_age(line, at) else _with_second_half(line, at, tag)
+    if token.word in _VERTEBRAE_AND_ROADS and not tag.clear and not _person_at(line, tag.end):
+        return None
     unit = lexicon.units.read(line, at)
     return None if unit and unit.shape == "named" and len(line[at + 1].word) < 4 else tag
-
-
-def doubt(line: Line, head: Head) -> str | None:
-    """Why this may be no report, as the code of a problem."""
-    following = line[head.end]
-    if head.tag_first and describes(line, *head.color_span):
-        return "no_color"
-    if head.has_person:
-        return None
-    if is_vehicle(line, head):
-        return "maybe_report"
-    if head.tag.clear:
-        return "maybe_count" if _is_round_count(line, head) else None
-    if head.tag_first:
-        return "maybe_count" if head.tag_span[1] == head.color_span[0] else None
-    if following.word in PLURALS or _is_another_count(line, head):
-        return "maybe_count"
-    return "maybe_report" if _is_small_talk(line, head) else None
-
-
-def describes(line: Line, start: int, end: int) -> bool:
-    """The color word here is an adjective: `black eye`, `R leg`, `minor cuts`, `black male`."""
-    word, following = line[start].word, line[end]
-    if following.after_pause:
-        return False
-    if word == "black" and following.word in ("male", "female", "man", "woman"):
-        return True
-    if following.word in english.DESCRIBED:
-        return True
-    is_adjective = word in EVERYDAY and word != "dead" and end == start + 1
-    if not is_adjective or following.word in ("now", "eta"):
-        return False
-    return read_person(line, end) is None and not line[end + 1].glued
-
-
-def is_vehicle(line: Line, head: Head) -> bool:
-    """`red 2019 Honda`"""
-    year = line[head.tag_span[0]]
-    may_be_a_year = year.number in _MODEL_YEARS or len(year.word) == 2
-    return may_be_a_year and line[head.end].word in english.VEHICLES
 
 
 def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
@@ -123,7 +84,7 @@ def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
             return None
         return Head(color.value, tag, (at, start), (start, tag.end), _person_at(line, tag.end))
     person = read_person(line, start)
-    tag = person and patient_tag(line, person.end, lexicon)
+    tag = patient_tag(line, person.end, lexicon) if person else None
     if person and tag and tag.clear and _stands_alone(line, person.end, tag):
         return Head(color.value, tag, (at, start), (person.end, tag.end), has_person=True)
     return None
@@ -137,9 +98,9 @@ def _tag_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
         return None
     person = read_person(line, tag.end)
     links = person.end if person else tag.end
-    start = line.skip(links, _BEFORE_A_COLOR | {"was"}, most=4)
+    start = line.skip(links, _BEFORE_A_COLOR, most=4)
     color = color_at(line, start, lexicon)
-    if color is None or _opens_its_own_report(line, color.end, lexicon):
+    if color is None or _opens_its_own_report(line, tag, color.end, lexicon):
         return None
     change = line.skip(color.end, _BECOMES, most=2)
     is_change = change > color.end or ">" in line[change].gap
@@ -153,15 +114,19 @@ def _tag_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     )
 
 
-def _opens_its_own_report(line: Line, after_color: int, lexicon: Lexicon) -> bool:
-    if line[after_color].starts_line:
+def _opens_its_own_report(line: Line, before: Tag, after_color: int, lexicon: Lexicon) -> bool:
+    """In `1432 RED 0853` the color goes with what follows, but not in `0853 red, 0854 green`."""
+    if line[after_color].starts_line or (before.clear and "," in line[after_color].gap):
         return False
     tag = patient_tag(line, after_color, lexicon)
-    return tag is not None and (tag.clear or _person_at(line, tag.end))
+    if tag is None or (before.clear and lexicon.colors.read(line, tag.end)):
+        return False
+    return tag.clear or _person_at(line, tag.end)
 
 
 def _person_at(line: Line, at: int) -> bool:
-    return read_person(line, at) is not None
+    person = read_person(line, at)
+    return person is not None and person.value.is_possible
 
 
 def _stands_alone(line: Line, at: int, tag: Tag) -> bool:
@@ -202,36 +167,3 @@ def _with_second_half(line: Line, at: int, tag: Tag) -> Tag | None:
         return tag
     is_whole = len(first + second.word) == 4 and (_person_at(line, at + 2) or second.gap == "-")
     return Tag(first + second.word, at + 2, clear=True) if is_whole else None
-
-
-def _is_round_count(line: Line, head: Head) -> bool:
-    """`100 green`"""
-    number = line[head.tag_span[0]]
-    is_round = number.number in range(100, 500, 50) and len(number.word) == 3
-    return (
-        head.tag_first and is_round and head.tag_span[1] == head.start + 1 and "#" not in number.gap
-    )
-
-
-def _is_another_count(line: Line, head: Head) -> bool:
-    """`red 3 yellow 5`"""
-    color, number = line[head.end], line[head.end + 1]
-    is_color = color.word in ("red", "yellow", "green", "black", "r", "y", "g", "b")
-    is_count = number.number is not None and len(number.word) < 3
-    return is_color and is_count and not _person_at(line, head.end + 2)
-
-
-def _is_small_talk(line: Line, head: Head) -> bool:
-    """A short number with no sex or age after it needs more to show that it is a tag."""
-    color, number, following = line[head.start], line[head.end - 1], line[head.end]
-    if is_quantity(line, head.end - 1) and following.word not in english.COUNTED:
-        return True
-    if following.after_pause and not number.spoken:
-        return False
-    if following.word in english.NOT_AFTER_A_TAG:
-        return True
-    is_clinical = any(line[head.end + step].word in english.CLINICAL for step in range(4))
-    if color.word in EVERYDAY and head.color_span[1] == head.start + 1:
-        is_a_side = color.word == "r" and len(number.word) == 1  # R 2 ribs
-        return is_a_side or following.word in english.COUNTED or not is_clinical
-    return number.spoken and not is_clinical and (bool(following.word) or number.word == "1")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from parsers.commands import AgeGroup, Sex
-from parsers.english import COUNTED, MEASURES, ORDINALS
+from parsers.english import CLINICAL, COUNTED, MEASURES, ORDINALS
 from parsers.phrases import words
 from parsers.tokens import Line, Match, read_decimal
 
@@ -33,7 +33,7 @@ _MOST_COUNTED = 12
 
 # What may follow the number, with spaces and punctuation taken out: `45 y/o W M` is `yowm`.
 _YEARS = r"(?P<years>years?|yrs?|y)"
-_MONTHS = r"(?P<months>months?|mths?|mons?|mos?)"
+_MONTHS = r"(?P<months>months?|mths?|mons?|mos?|m(?=f$))"
 _WEEKS = r"(?P<weeks>weeks?|wks?|w(?=o[mf]))"
 _DAYS = r"(?P<days>days?(?=[omf]))"
 _OLD = r"(?P<old>old|o|oa|ofage)"
@@ -41,6 +41,8 @@ _RACE = r"(?:[wbha]|aa|na|white|black|hispanic|asian)"
 _SEX = rf"(?P<sex>{'|'.join(sorted(_SEXES))})"
 _SUFFIX = re.compile(rf"(?:(?:{_YEARS}|{_MONTHS}|{_WEEKS}|{_DAYS}){_OLD}?)?(?:{_RACE}??{_SEX})?")
 _MOST_SUFFIX_WORDS = 5
+# `45 mom` is a mother, and `F 32 wks` a pregnancy.
+_MOST_WITHOUT_OLD: dict[str | None, float] = {"months": 36, "weeks": 16}
 _PER_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
 
 
@@ -72,6 +74,16 @@ def read_person(line: Line, at: int) -> Match[Person] | None:
         return None
     is_bare = person == Person(age=person.age) and line[start].number is not None
     return None if is_bare else Match(person, at)
+
+
+def read_baby_boy(line: Line, at: int) -> Match[Person] | None:
+    """`13MM`, as some coders write 13 months, male. It is millimetres anywhere but first."""
+    months, letters = line[at].number or 0, line[at + 1]
+    if letters.word != "mm" or not letters.glued or not 10 <= months < 24:
+        return None
+    if any(line[at + step].word in CLINICAL for step in (2, 3)):
+        return None
+    return Match(Person("M", round(months / 12, 3), dated=True), at + 2)
 
 
 def is_like_a_unit(line: Line, at: int, person: Match[Person]) -> bool:
@@ -170,6 +182,8 @@ def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str
         if not token.word.isalpha() or (end == at + 1 and token.word[0] not in "ymwdfbha"):
             break
         letters += token.word
+        if token.glued and letters[:3] in ("yom", "yof") and not _SUFFIX.fullmatch(letters):
+            letters = letters[:3]  # the next word is glued on: 45YOMC
         found = _SUFFIX.fullmatch(letters)
         if found and _is_suffix(line, end, found, has_sex=has_sex):
             longest = Match(found, end)
@@ -189,6 +203,8 @@ def _with_suffix(line: Line, aged: Person, suffix: Match[re.Match[str]]) -> Matc
     found, years = suffix.value, aged.age or 0
     unit = next((unit for unit in _PER_YEAR if found[unit]), None)
     if unit and not found["sex"] and not found["old"] and line[suffix.end].word in _NOT_AN_AGE:
+        return None
+    if years > _MOST_WITHOUT_OLD.get(unit, years) and found["old"] != "old":
         return None
     if unit and unit != "years":
         years /= _PER_YEAR[unit]

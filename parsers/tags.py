@@ -13,6 +13,8 @@ _MOST_LETTERS = 3
 _MOST_SPOKEN_DIGITS = 4  # more are likely to be two numbers run together
 _NO_PREFIXES = words("x o gcs bp hr rr cr eta spo age red yel grn blk imm doa ok at to tag pt")
 _SEXES = words("m f")
+_YEARS_OLD = words("year years yr yrs yo yom yof")
+_UNITS = ORDINALS | MEASURES
 _SOUND_LIKE_DIGITS = words("to too for fore won ate oh")
 
 
@@ -51,11 +53,18 @@ def _numbered(line: Line, at: int) -> Tag | None:
         return None
     if token.spoken and len(digits) < _MOST_SPOKEN_DIGITS and _was_misheard(line, at):
         return None
-    if following.glued and following.word in ORDINALS | MEASURES:
+    if (following.glued and following.word in _UNITS) or digits == "0" or _ends_in_an_age(line, at):
         return None
     if following.glued and following.word in ("a", "b", "c", "d") and not line[at + 2].glued:
         return Tag(digits + following.word.upper(), at + 2, clear=len(digits) > 2)
     return Tag(digits, at + 1, clear=len(digits) > 2 or (digits[0] == "0" and len(digits) > 1))
+
+
+def _ends_in_an_age(line: Line, at: int) -> bool:
+    """A phone has run tag and age together: `085345 year old male`, `085345M`."""
+    following = line[at + 1]
+    has_sex = following.glued and following.word in _SEXES and line[at + 2].number is None
+    return len(line[at].word) > 4 and (has_sex or following.word in _YEARS_OLD)
 
 
 def _was_misheard(line: Line, at: int) -> bool:
@@ -87,7 +96,9 @@ def _runs_on(line: Line, end: int) -> bool:
         return True
     if following.number is None or last.number is None:
         return False
-    if following.gap == ":":
-        return len(last.word) <= 2
+    if len(last.word) <= 2:
+        is_decimal = following.gap == "." and len(following.word) == 1
+        is_one_number = following.gap in (",", "-") and len(following.word) == 3
+        return following.gap == ":" or is_decimal or is_one_number
     is_phone = len(last.word) == 3 and len(following.word) >= 3 and last.word[0] != "0"
     return is_phone and following.gap in ("-", ".", ") ")

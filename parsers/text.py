@@ -2,7 +2,7 @@
 
 import re
 
-from parsers.commands import Bare, Said
+from parsers.commands import Bare, Said, TagAlone
 from parsers.courtesy import is_quotation, is_reaction
 from parsers.lexicon import lexicon_of
 from parsers.normalise import normalise
@@ -15,6 +15,7 @@ from parsers.vocabulary import Vocabulary
 
 LONGEST_TEXT = 4096
 MOST_COMMANDS = 100
+_MOST_QUESTIONS = 8
 
 # What Telegram sends when someone opens the bot, with the code from the link if it had one.
 _START = re.compile(r"\s*/start(?:@\w+)?(?:\s+(\S+))?\s*", re.IGNORECASE)
@@ -40,7 +41,7 @@ def parse(text: str, vocabulary: Vocabulary | None = None) -> Reading:
         return _asking("unreadable", line.quote())
     reader = Reader(line, lexicon)
     reader.read()
-    return _reading(reader.items, reader)
+    return _reading(reader)
 
 
 def _without_words(text: str, plain: str) -> Reading:
@@ -51,23 +52,35 @@ def _without_words(text: str, plain: str) -> Reading:
     return _asking("unreadable" if plain.strip() else "empty", None)
 
 
-def _reading(items: list[Item], reader: Reader) -> Reading:
+def _reading(reader: Reader) -> Reading:
+    items = reader.items if len(reader.items) == 1 else [*map(_among_others, reader.items)]
     commands = tuple(item for item in items if not isinstance(item, Problem))
     if len(commands) > MOST_COMMANDS:
         return _asking("too_many", str(MOST_COMMANDS))
     problems = [item for item in items if isinstance(item, Problem)]
-    unreadable = [problem for problem in problems if problem.code == "unreadable"]
-    # One reply is enough for a page of chat, and beside good lines it must not say "nothing".
-    others = [problem for problem in problems if problem.code != "unreadable"]
-    if unreadable:
-        code = "bad_line" if commands or others else "unreadable"
-        others.append(Problem(code=code, word=unreadable[0].word))
     return Reading(
         commands=commands,
-        problems=tuple(dict.fromkeys(others)),
+        problems=_in_one_reply(problems, has_commands=bool(commands)),
         relayed_from=reader.relayed_from,
         drill=reader.drill,
     )
+
+
+def _among_others(item: Item) -> Item:
+    """A tag answers "which tag?" only when it is the whole text."""
+    if isinstance(item, TagAlone):
+        return Problem(code="no_color", word=item.tag, tag=item.tag)
+    return item
+
+
+def _in_one_reply(problems: list[Problem], *, has_commands: bool) -> tuple[Problem, ...]:
+    asked = [problem for problem in dict.fromkeys(problems) if problem.code != "unreadable"]
+    # One answer is enough for a page of chat, and beside good lines it must not say "nothing".
+    if chat := next((problem for problem in problems if problem.code == "unreadable"), None):
+        asked.append(Problem(code="bad_line", word=chat.word) if has_commands or asked else chat)
+    if len(asked) > _MOST_QUESTIONS + 1:
+        asked[_MOST_QUESTIONS:] = [Problem(code="more", word=str(len(asked) - _MOST_QUESTIONS))]
+    return tuple(asked)
 
 
 def _asking(code: str, word: str | None) -> Reading:

@@ -109,14 +109,11 @@ class Line:
         return at
 
     def has(self, words: frozenset[str]) -> bool:
-        return any(token.word in words for token in self._tokens)
+        return not words.isdisjoint([token.word for token in self._tokens])
 
-    def word_end(self, at: int) -> int:
-        """The index after the word, as a person would see it, that starts at `at`."""
-        at += 1
-        while self[at].attached:
-            at += 1
-        return at
+    @property
+    def has_number(self) -> bool:
+        return any(token.number is not None for token in self._tokens)
 
     @property
     def is_question(self) -> bool:
@@ -127,9 +124,14 @@ class Line:
         end = self._size if end is None else min(end, self._size)
         if start >= end:
             return ""
-        first = self[start]
+        first, last = self[start], self[end - 1]
         text = self._text[max(first.start - len(first.gap), 0) : self[end].start]
         text = text.lstrip(_SEPARATORS + ")!").rstrip(_SEPARATORS + "(@#~")
+        # A sign is no separator: `-LOC`, `airway-`.
+        if first.gap[-2:] in (" -", " ="):
+            text = first.gap[-1] + text
+        if self._text[last.end : last.end + 2] in ("-", "- ", "-,"):
+            text += "-"
         for mark, partner in ("()", ")("):
             if partner not in text:
                 text = text.strip(mark)
@@ -145,7 +147,7 @@ class Line:
 
 
 def tokenise(text: str) -> Line:
-    tokens = []
+    tokens: list[Token] = []
     position = 0
     for found in _TOKEN.finditer(text):
         start, end = found.span()

@@ -65,7 +65,10 @@ class Units:
     def read(self, line: Line, at: int) -> Mention | None:
         if line[at].word in _ANY_KIND:
             mention = self._read(line, at + 1)
-            return mention and Mention(mention.id, at, mention.end, mention.listed, "named")
+            if mention is None:
+                return None
+            unit = mention.id if mention.listed else self._by_digits(mention.id)
+            return Mention(unit, at, mention.end, self.lists(unit), "named")
         return self._read(line, at)
 
     def _read(self, line: Line, at: int) -> Mention | None:
@@ -86,9 +89,13 @@ class Units:
         token = line[at]
         if len(token.word) > 3 or token.word[0] == "0" or _runs_on(line, at + 1):
             return None
-        same_number = list(self._by_number.get(token.number or 0, {}).values())
-        unit = same_number[0] if len(same_number) == 1 else token.word
+        unit = self._by_digits(token.word) if len(token.word) == 3 else token.word
         return Mention(unit, at, at + 1, False, "bare")
+
+    def _by_digits(self, word: str) -> str:
+        """`305` is M305, if no other unit has that number."""
+        units = self._by_number.get(int(word), {}) if word.isdigit() else {}
+        return next(iter(units.values())) if len(units) == 1 else word
 
     def _listed(self, kind: str, number: int) -> str | None:
         by_letters = self._by_number.get(number)
@@ -101,7 +108,7 @@ class Units:
 
 
 def is_kind(word: str) -> bool:
-    return word in _KINDS
+    return word in _KINDS or word in _ANY_KIND
 
 
 def _runs_on(line: Line, at: int) -> bool:
@@ -124,11 +131,11 @@ def _is_vertebra(line: Line, at: int) -> bool:
 
 def _unlisted(line: Line, at: int) -> Mention | None:
     letters, number, suffix = line[at].word, line[at + 1], line[at + 2]
-    spelt_out = letters in _KINDS or letters in _AMBULANCE_LETTERS - {"am"}
+    spelt_out = letters in _KINDS or letters in ("m", "km")
     coded = number.attached and len(letters) <= _MOST_LETTERS and not _is_vertebra(line, at)
     if not (spelt_out or coded) or not letters or suffix.word in ORDINALS:
         return None
-    if letters in _NO_UNITS:
+    if letters in _NO_UNITS or line[at - 1].word in ("room", "first"):  # air, aid
         return None
     end = at + 3 if suffix.glued and len(suffix.word) == 1 else at + 2
     if _runs_on(line, end):

@@ -9,15 +9,14 @@
 from dataclasses import dataclass
 
 from parsers import english
-from parsers.details import GOING, TOWARDS, Sheet
-from parsers.persons import OLDEST, Person, is_like_a_unit, is_quantity, read_person
+from parsers.aboard import ABOARD, find_units, record_unit
+from parsers.details import Sheet
+from parsers.persons import OLDEST, Person, is_like_a_unit, is_quantity, read_baby_boy, read_person
 from parsers.phrases import words
 from parsers.tokens import Line, Match
 from parsers.units import Mention, is_kind
 
 _BEFORE_A_PERSON = words("a an is pt patient sex now")
-_ABOARD = words("on in onto into aboard via with w")
-_LOADED = _ABOARD | words("loaded loading load by transported transport going")
 _RELATIVES = words(
     "brother sister son daughter sibling cousin friend mother father husband wife dog wound injury"
 )
@@ -42,13 +41,15 @@ def take_person_and_unit(sheet: Sheet, *, unit_known: bool) -> int | None:
     if either and either[0].leads and certain and not _is_listed(sheet, either[0]):
         certain.insert(0, either.pop(0))
     has_age = _record(sheet, certain)
-    units = _units(sheet, either, has_age=has_age)
+    after_people = {seen.end for seen in either}
+    units = find_units(sheet, after_people, has_age=has_age or bool(either))
     if either and not has_age:
         others = [unit for unit in units if unit.start != either[0].start]
         units = _settle(sheet, either[0], units, others, unit_known=unit_known)
-    if not people or "age_years" not in sheet.fields:
+    after_unit = record_unit(sheet, units)
+    if not has_age and not either:
         _take_bare_age(sheet)
-    return _record_unit(sheet, units)
+    return after_unit
 
 
 def _settle(
@@ -62,7 +63,7 @@ def _settle(
     if (is_patient or (others and not listed)) and not is_woman:
         _record(sheet, [first])
         return others
-    is_cued = sheet.line[first.start - 1].word in _ABOARD
+    is_cued = sheet.line[first.start - 1].word in ABOARD
     if len(others) < len(units) and (is_woman or is_cued or (listed and not first.leads)):
         return units
     sheet.ask("patient_or_unit", first.start, first.end)
@@ -83,7 +84,7 @@ def _people(sheet: Sheet) -> list[_Sighting]:
     for at in sheet.free():
         if at < resume or (line[at].glued and at != lead and sheet.is_free(at - 1)):
             continue
-        found = _person_at(sheet, at)
+        found = _person_at(sheet, at) or (read_baby_boy(line, at) if at == lead else None)
         if found is None:
             continue
         like_a_unit = is_like_a_unit(line, at, found)
@@ -97,9 +98,9 @@ def _people(sheet: Sheet) -> list[_Sighting]:
 
 def _person_at(sheet: Sheet, at: int) -> Match[Person] | None:
     line = sheet.line
-    if is_kind(line[at - 1].word) and line[at].number is not None:
-        return None
     found = read_person(line, at)
+    if found and is_kind(line[at - 1].word) and not line[at].after_pause and not found.value.dated:
+        return None  # `medic 45 F`, `unit M45`
     if found and not sheet.is_free(found.end - 1):
         end = next(index for index in range(at, found.end) if not sheet.is_free(index))
         found = read_person(line.part(at, end), 0)
@@ -198,89 +199,3 @@ def _take_bare_age(sheet: Sheet) -> None:
             return
         sheet.ask("stray_number", at, at + 1)
     sheet.take(at, at + 1)
-
-
-def _units(sheet: Sheet, either: list[_Sighting], *, has_age: bool) -> list[Mention]:
-    """The words that stand where a unit would."""
-    line = sheet.line
-    after_person = {seen.end for seen in either}
-    units, resume = [], 0
-    for at in sheet.free():
-        if at < resume or (line[at].glued and sheet.is_free(at - 1) and at not in after_person):
-            continue
-        unit = sheet.lexicon.units.read(line, at)
-        if unit is None or not sheet.is_free(unit.end - 1):
-            continue
-        resume = unit.end if unit.shape != "bare" else resume
-        opens = not sheet.is_free(at - 1) or at in after_person
-        if _stands_as_unit(sheet, unit, opens=opens, has_age=has_age or bool(either)):
-            units.append(_with_agency(sheet, unit))
-    return units
-
-
-def _stands_as_unit(sheet: Sheet, unit: Mention, *, opens: bool, has_age: bool) -> bool:
-    line = sheet.line
-    before, after = line[unit.start - 1], line[unit.end]
-    set_off = line[unit.start].after_pause
-    closes = sheet.closes(unit.end) or after.word in TOWARDS | GOING
-    if unit.shape == "bare":
-        return closes and _is_bare_unit(sheet, unit, opens=opens, has_age=has_age)
-    is_loaded = before.word in _LOADED and line[unit.start - 2].word in ("loaded", "transported")
-    if not set_off and not is_loaded and before.word in english.IN_THE_STORY:
-        return False
-    if unit.shape == "named":
-        return closes or opens or is_loaded or set_off or after.after_pause or before.word == "on"
-    is_long = len(line[unit.start + 1].word) > 2 or line[unit.start + 1].word[0] == "0"
-    return is_loaded or (closes and (set_off or (is_long and before.word not in _ABOARD)))
-
-
-def _is_bare_unit(sheet: Sheet, unit: Mention, *, opens: bool, has_age: bool) -> bool:
-    """`chest, 72` is unit 72. `HR 72` and `BP 110/72` are not."""
-    line = sheet.line
-    token, before = line[unit.start], line[unit.start - 1]
-    if is_quantity(line, unit.start) or (
-        opens and not has_age and line[unit.start - 1].number is not None and not token.after_pause
-    ):
-        return False
-    if not opens and (before.number is not None and token.gap != ", " and not token.starts_line):
-        return False
-    if before.word in english.MEASURED and not opens:
-        return False
-    if before.word in ("on", "aboard") or unit.listed:
-        is_plain = opens or token.after_pause or before.word in english.CLINICAL | _ABOARD
-        if unit.listed and not is_plain:
-            sheet.ask("stray_number", unit.start, unit.end)
-        return is_plain and (unit.listed or line[unit.start - 2].word == "loaded")
-    if not token.after_pause or len(token.word) < 2:
-        return False
-    if not has_age and (token.number or 0) <= OLDEST and not opens:
-        sheet.ask("patient_or_unit", unit.start, unit.end)
-    return has_age or (token.number or 0) > OLDEST
-
-
-def _with_agency(sheet: Sheet, unit: Mention) -> Mention:
-    """`, Kings Medic 7` is not this county's Medic 7."""
-    line, start = sheet.line, unit.start - 1
-    agency = line[start]
-    is_field = sheet.is_free(start) and "," in agency.gap and not line[unit.start].after_pause
-    is_a_word = agency.number is not None or agency.word in english.CLINICAL | _LOADED | GOING
-    if not is_field or is_a_word or not is_kind(line[unit.start].word) or unit.listed:
-        return unit
-    name = "".join(line[at].word for at in range(start, unit.end)).upper()
-    return Mention(name, start, unit.end, False, "named")
-
-
-def _record_unit(sheet: Sheet, units: list[Mention]) -> int | None:
-    units = [unit for unit in units if sheet.is_free(unit.start)]
-    if not units:
-        return None
-    unit = units[-1]
-    rivals = [other for other in units if other.id != unit.id]
-    if rivals:
-        sheet.ask("two_units", rivals[-1].start, rivals[-1].end)
-        return None
-    sheet.fields["unit"] = unit.id
-    sheet.take(unit.start, unit.end)
-    if not sheet.line[unit.start].after_pause:
-        sheet.take_before(unit.start, _LOADED)
-    return unit.end

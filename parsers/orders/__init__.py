@@ -6,8 +6,10 @@ of it: "open the door" is not OPEN.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 
+from parsers.english import CHAT
 from parsers.lexicon import Lexicon
 from parsers.orders import incident, patients, people, sizeup, transport
 from parsers.phrases import Phrases, near, words
@@ -17,44 +19,69 @@ from parsers.tokens import Line, Match
 Reader = Callable[[Line, Lexicon], list[Item]]
 
 
-@dataclass(frozen=True)
+class Takes(Enum):
+    """What follows a command word, which decides where the command ends."""
+
+    ARGUMENTS = auto()
+    COUNTS = auto()
+    PATIENT = auto()
+    SIZE_UP = auto()
+    MESSAGE = auto()  # which may mention a patient without reporting one
+
+
+@dataclass(frozen=True, eq=False)
 class Order:
     name: str
     other_spellings: str
     reader: Reader
-    free_text: bool = False  # what follows may run over several lines
-    quotes: bool = False  # and may mention a patient without reporting one
-    harmless: bool = False  # so it counts even when put as a question
+    takes: Takes = Takes.ARGUMENTS
+
+    @property
+    def of_a_unit(self) -> bool:
+        """`M305 departing`"""
+        return self.name in {"LOAD", "DEPART", "ARRIVED", "STAGED", "AVAIL", "OOS"}
+
+    @property
+    def may_follow(self) -> bool:
+        """`0853 arrived`"""
+        return self.name in {"ARRIVED", "DEPART", "STAGED", "RELEASE", "AMA", "CONTAM", "OK"}
+
+    @property
+    def may_be_asked(self) -> bool:
+        """`status?` means the same as STATUS, but `all clear?` ends nothing."""
+        looks_up = self.name in {"STATUS", "FIND", "NEXT", "BOARD", "CHECKLIST", "HELP"}
+        return looks_up or self.takes is Takes.MESSAGE
 
 
+_DECLARING = "m c i, declare mci, declaring mci, declare an mci, declaring an mci"
 _ORDERS = (
-    Order("MCI", "m c i, declare mci, declaring mci, declare an mci, declaring an mci", sizeup.declare, free_text=True),
-    Order("DRILL", "", partial(sizeup.declare, drill=True), free_text=True),
-    Order("UPDATE", "mci update", sizeup.update, free_text=True),
-    Order("COUNT", "counts, head count", partial(incident.tally, "count")),
-    Order("BEDS", "bed", partial(incident.tally, "beds")),
+    Order("MCI", _DECLARING, sizeup.declare, Takes.SIZE_UP),
+    Order("DRILL", "", partial(sizeup.declare, drill=True), Takes.SIZE_UP),
+    Order("UPDATE", "mci update", sizeup.update, Takes.SIZE_UP),
+    Order("COUNT", "counts, head count", partial(incident.tally, "count"), Takes.COUNTS),
+    Order("BEDS", "bed", partial(incident.tally, "beds"), Takes.COUNTS),
     Order("LEVEL", "alarm", partial(incident.named, "level")),
     Order("ROLE", "", partial(incident.named, "role")),
     Order("JOIN", "", partial(incident.named, "join")),
-    Order("WARN", "warning", partial(incident.said, "warn"), free_text=True, quotes=True, harmless=True),
-    Order("NOTE", "", partial(incident.said, "note"), free_text=True, quotes=True, harmless=True),
+    Order("WARN", "warning", partial(incident.said, "warn"), Takes.MESSAGE),
+    Order("NOTE", "", partial(incident.said, "note"), Takes.MESSAGE),
     Order("ALL CLEAR", "mci all clear", incident.all_clear),
     Order("DONE", "", incident.done),
     Order("UNDO", "undo last, undo that", partial(incident.bare, "undo")),
     Order("LEAVE", "", partial(incident.bare, "leave")),
-    Order("DIVERT", "diverting, diversion, on divert, on diversion", partial(incident.bare, "divert")),
+    Order("DIVERT", "diverting, diversion, on divert", partial(incident.bare, "divert")),
     Order("OPEN", "off divert, off diversion", partial(incident.bare, "open")),
-    Order("CHECKIN", "check in, checking in", partial(incident.bare, "checkin")),
-    Order("CHECKOUT", "check out, checking out", partial(incident.bare, "checkout")),
-    Order("CHECKLIST", "check list", partial(incident.bare, "checklist"), harmless=True),
-    Order("BOARD", "", partial(incident.bare, "board"), harmless=True),
-    Order("HELP", "", partial(incident.bare, "help"), harmless=True),
-    Order("NEXT", "whos next, who is next", partial(incident.bare, "next"), harmless=True),
-    Order("STATUS", "mci status, sitrep", patients.status, harmless=True),
-    Order("FIND", "where is, wheres", patients.find, harmless=True),
-    Order("TRIAGE", "", patients.triage, free_text=True),
-    Order("WALKIN", "walk in", patients.walk_in, free_text=True),
-    Order("FIX", "", patients.fix, free_text=True),
+    Order("CHECKIN", "check in", partial(incident.bare, "checkin")),
+    Order("CHECKOUT", "check out", partial(incident.bare, "checkout")),
+    Order("CHECKLIST", "check list", partial(incident.bare, "checklist")),
+    Order("BOARD", "", partial(incident.bare, "board")),
+    Order("HELP", "", partial(incident.bare, "help")),
+    Order("NEXT", "whos next, who is next", partial(incident.bare, "next")),
+    Order("STATUS", "mci status, sitrep", patients.status),
+    Order("FIND", "where is, wheres", patients.find),
+    Order("TRIAGE", "", patients.triage, Takes.PATIENT),
+    Order("WALKIN", "walk in", patients.walk_in, Takes.PATIENT),
+    Order("FIX", "", patients.fix, Takes.PATIENT),
     Order("RETAG", "re tag", patients.retag),
     Order("MERGE", "", patients.merge),
     Order("MOVE", "moved", patients.move),
@@ -77,8 +104,8 @@ _ORDERS = (
     Order("OOS", "out of service", partial(transport.unit_status, "oos")),
     Order("OK", "okay, k, kk, o k, 0k, okey, ack", people.acknowledge),
     Order("ADMIT", "", people.admit),
-    Order("TELL", "", people.tell, free_text=True, quotes=True, harmless=True),
-)  # fmt: skip
+    Order("TELL", "", people.tell, Takes.MESSAGE),
+)
 _KEYWORDS = Phrases({order: f"{order.name}, {order.other_spellings}" for order in _ORDERS})
 # A slip is forgiven only where what follows must fit too, or nothing can come of it.
 _FORGIVEN = {
@@ -104,20 +131,23 @@ def read_keyword(line: Line, at: int) -> Match[Order] | None:
 
 def read_order(order: Order, rest: Line, lexicon: Lexicon) -> list[Item]:
     items = order.reader(rest, lexicon)
-    if items and not order.harmless and _is_asked(order, rest):
+    if items and not order.may_be_asked and _is_asked(order, rest):
         return [Problem(code="question", word=order.name)]
     return items
 
 
 def usage(order: Order, rest: Line) -> list[Item]:
     """How to send it, for a command that was meant. For chat, nothing."""
-    was_meant = len(rest) < 2 or any(token.number is not None for token in rest)
+    is_one_word = len(rest) == 1 and rest[0].word not in CHAT and order.takes is not Takes.SIZE_UP
+    was_meant = not len(rest) or is_one_word or rest.has_number
     return [Problem(code="usage", word=order.name)] if was_meant else []
 
 
 def _is_asked(order: Order, rest: Line) -> bool:
     # In `MCI bus crash, 20 pts?` only the last detail is in doubt.
-    return rest.is_question and not (order.free_text and len(rest) > 3)
+    return rest.is_question and not (
+        order.takes in (Takes.SIZE_UP, Takes.PATIENT) and len(rest) > 3
+    )
 
 
 def _mistyped(word: str, at: int) -> Match[Order] | None:

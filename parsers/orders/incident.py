@@ -11,7 +11,8 @@ from parsers.phrases import words
 from parsers.reading import Item
 from parsers.tokens import Line, Match
 
-_LONGEST_RANGE = 50
+_MOST_NUMBERS = 100
+_HIGHEST_NUMBER = 999_999
 _LONGEST_NAME = 6
 _IN_A_TALLY = english.PATIENTS | words(
     "and bed beds available avail open free is are we have can take"
@@ -33,7 +34,9 @@ def named(kind: Literal["level", "role", "join"], rest: Line, lexicon: Lexicon) 
     start = int(rest[0].word == "to" and kind != "join")
     first = rest[start]
     is_code = all(token.attached for token in rest.part(1))
-    is_chat = first.word in english.CHAT | {"us", "the", "in", "of"} or len(rest) > _LONGEST_NAME
+    is_chat = (
+        first.word in english.CHAT | {"us", "the", "in", "of", "with"} or len(rest) > _LONGEST_NAME
+    )
     if is_chat and not (kind == "join" and is_code and len(rest) > 1):
         return []
     if kind == "level" and len(rest) > start + 2:
@@ -64,7 +67,7 @@ def read_numbers(line: Line, at: int, between: frozenset[str]) -> Match[tuple[in
         upper = line[at + is_spelt].number
         if upper is not None and (is_spelt or line[at].gap.strip() == "-"):
             last, at = upper, at + is_spelt + 1
-        if not 0 <= last - first < _LONGEST_RANGE or last >= 10**9:
+        if last < first or len(numbers) + last - first >= _MOST_NUMBERS or last > _HIGHEST_NUMBER:
             break
         numbers += range(first, last + 1)
         end, at = at, line.skip(at, between)
@@ -89,7 +92,7 @@ def tally(kind: Literal["count", "beds"], rest: Line, lexicon: Lexicon) -> list[
 def _pair(line: Line, at: int, lexicon: Lexicon) -> Match[tuple[str, int]] | None:
     if (count := _count(line, at)) is not None:
         color = _color(line, at + 1, lexicon)
-        return color and Match((color.value, count), color.end)
+        return Match((color.value, count), color.end) if color else None
     color = _color(line, at, lexicon)
     if color is None or (count := _count(line, color.end)) is None:
         return None

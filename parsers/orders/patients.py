@@ -17,8 +17,9 @@ from parsers.commands import (
 )
 from parsers.courtesy import only_courtesies
 from parsers.details import Sheet
+from parsers.doubts import describes
 from parsers.findings import examine
-from parsers.heads import describes, patient_tag, read_head
+from parsers.heads import patient_tag, read_head
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
 from parsers.phrases import words
@@ -53,7 +54,7 @@ def mark(kind: MarkKind, rest: Line, lexicon: Lexicon) -> list[Item]:
         unit = lexicon.units.read(remark, 1)
         remark = remark.part(unit.end) if unit else remark
     # A reason may follow (`VOID 0853 duplicate`), but nothing that could change the meaning.
-    is_risky = remark.has(_NOT_YET) or any(token.number is not None for token in remark)
+    is_risky = remark.has(_NOT_YET) or remark.has_number
     if not only_courtesies(remark) and (is_risky or not tags.value[-1].clear):
         return []
     return [Mark(kind=kind, tags=_texts(tags.value))]

@@ -35,26 +35,30 @@ _AFTER_AN_ESTIMATE = words("total now injured hurt approx est estimated involved
 _NOT_A_DECLARATION = english.CHAT | words(
     "over done ended end finished complete completed closed terminated clear cleared off plan plans"
     " protocol policy meeting class bit bits kit kits bag tags trailer starts went no or and"
+    " training test next last today tonight press team"
 )
-_CALLED_OFF = words(
-    "cancel cancelled canceled cancelling disregard tomorrow yesterday postponed rescheduled"
-    " scheduled monday tuesday wednesday thursday friday saturday sunday"
+_NOT_NOW = words(
+    "cancel cancelled canceled cancelling disregard terminated was were tomorrow yesterday"
+    " postponed rescheduled scheduled monday tuesday wednesday thursday friday saturday sunday"
+)
+_EVENTS = english.PATIENTS | words(
+    "crash collision wreck accident mva mvc rollover pileup turned overturned fire explosion blast"
+    " collapse collapsed shooting shooter stabbing derailment derailed leak spill hazmat tornado"
+    " flood earthquake"
 )
 _EXERCISE = Phrases(
-    {
-        True: "drill, exercise, training, test, this is a drill, drill only, only a drill, just a drill"
-    }
+    {True: "drill, exercise, this is a drill, drill only, only a drill, just a drill"}
 )
 _FOR_REAL = Phrases({True: "not a drill, this is not a drill, no drill"})
+_ROADS = words("st street ave avenue rd road blvd dr drive hwy highway route freeway exit mile")
 _MOST_PATIENTS = 100_000
 
 
 def declare(rest: Line, lexicon: Lexicon, *, drill: bool = False) -> list[Item]:
-    start = rest.skip(0, words("mci drill declared"))
-    drill = drill or rest.part(0, start).has(words("drill"))
+    start = rest.skip(0, words("mci drill exercise declared"))
+    drill = drill or rest.part(0, start).has(words("drill exercise"))
     rest = rest.part(start)
-    is_chat = rest[0].word in _NOT_A_DECLARATION and not _is_a_road(rest) and not _says_which(rest)
-    if is_chat or _is_called_off(rest):
+    if _is_chat(rest):
         return []
     size_up = _SizeUp(rest)
     for text in size_up.unlabelled:
@@ -94,7 +98,8 @@ class _SizeUp:
             self._add("nature", text.typed(0, at))
             self._add("location", text.typed(at + (text[at].word in ("at", "on"))).lstrip("@ "))
         else:
-            self._add("location" if "location" in self.fields else "nature", text.typed())
+            is_place = "location" in self.fields or ("nature" in self.fields and _is_a_place(text))
+            self._add("location" if is_place else "nature", text.typed())
 
     def _read(self, clause: Line) -> None:
         exercise, real = _EXERCISE.read(clause, 0), _FOR_REAL.read(clause, 0)
@@ -190,19 +195,16 @@ def _place_starts(text: Line) -> int | None:
     return None
 
 
-def _is_a_road(line: Line) -> bool:
-    return line[0].word == "i" and line[1].number is not None
+def _is_a_place(text: Line) -> bool:
+    return text.has(_ROADS) or any("&" in token.gap for token in text)
 
 
-def _says_which(line: Line) -> bool:
-    return bool(_FOR_REAL.read(line, 0))
-
-
-def _is_called_off(line: Line) -> bool:
-    has_a_count = line.has(english.PATIENTS)
-    is_planned = line[0].word in ("next", "last", "today", "tonight", "training", "test", "this")
-    return not has_a_count and (
-        line.has(_CALLED_OFF)
-        or (is_planned and not _FOR_REAL.read(line, 0) and not _EXERCISE.read(line, 0))
-        or line[0].word in ("training", "test")
-    )
+def _is_chat(line: Line) -> bool:
+    """`MCI cancelled`, `MCI is over`, `drill next Tuesday`; not `MCI we have a bus crash`."""
+    first = line[0].word
+    if first in english.CALLED_OFF or first in ("is", "was"):
+        return True
+    is_a_road = first == "i" and line[1].number is not None
+    if is_a_road or _FOR_REAL.read(line, 0) or line.has(_EVENTS):
+        return line[len(line) - 1].word in _NOT_NOW
+    return first in _NOT_A_DECLARATION or line.has(_NOT_NOW)

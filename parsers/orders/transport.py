@@ -123,9 +123,11 @@ def unit_status(
         return []
     # A remark may follow a unit (`OOS M310 flat tire`), but `SEND 2 ambulances` names none.
     last = given.refs[-1] if given.refs else None
-    is_a_unit = last is not None and (last.tag is None or lexicon.units.lists(last.unit))
+    is_a_unit = last is not None and (
+        last.tag is None or (kind != "send" and lexicon.units.lists(last.unit))
+    )
     remark = given.left_over
-    if remark and (not is_a_unit or remark.has(english.DENIALS) or _has_number(remark)):
+    if remark and (not is_a_unit or remark.has(english.DENIALS) or remark.has_number):
         return []
     command = UnitStatus(kind=kind, units=units, request=request, **vars(given.eta))
     return [command, *given.problems]
@@ -159,10 +161,6 @@ def _need(line: Line) -> Need | None:
     if line[0].number is None and not what.has(_RESOURCES):
         return None
     return Need(count=count, what=what.typed())
-
-
-def _has_number(line: Line) -> bool:
-    return any(token.number is not None for token in line)
 
 
 def _numbered_unit(refs: list[Ref], lexicon: Lexicon) -> list[Ref]:

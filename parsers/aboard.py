@@ -1,0 +1,119 @@
+"""Which unit a report puts the patient on. `chest, M305` does; `hit by M305` and `HR 72` do not."""
+
+from collections.abc import Set
+
+from parsers import english
+from parsers.details import GOING, TOWARDS, Sheet
+from parsers.persons import OLDEST, is_quantity
+from parsers.phrases import words
+from parsers.units import Mention, is_kind
+
+ABOARD = words("on in onto into aboard via with w")
+_LOADING = words("loaded loading load transported transport going")
+_LOADED = ABOARD | _LOADING | {"by"}
+_ON_THE_WAY = TOWARDS | GOING
+_BEFORE_A_NUMBER = english.CLINICAL | ABOARD
+_NO_AGENCIES = english.CLINICAL | _LOADED | GOING
+
+
+def find_units(sheet: Sheet, after_people: Set[int], *, has_age: bool) -> list[Mention]:
+    """The words that stand where a unit would."""
+    line = sheet.line
+    units, resume = [], 0
+    for at in sheet.free():
+        opens = not sheet.is_free(at - 1) or at in after_people
+        if at < resume or (line[at].glued and not opens):
+            continue
+        unit = sheet.lexicon.units.read(line, at)
+        if unit is None or not sheet.is_free(unit.end - 1):
+            continue
+        resume = unit.end
+        if unit.shape == "bare":
+            stands = _closes(sheet, unit) and _is_unit_number(sheet, unit, opens, has_age)
+        else:
+            stands = _stands_as_unit(sheet, unit, opens)
+        if stands:
+            units.append(_with_agency(sheet, unit))
+    return units
+
+
+def record_unit(sheet: Sheet, units: list[Mention]) -> int | None:
+    """Takes the last of them, and returns where its words end."""
+    if not units:
+        return None
+    unit = units[-1]
+    rival = next((other for other in reversed(units) if other.id != unit.id), None)
+    if rival and (rival.end + 1 >= unit.start or not _closes(sheet, unit)):
+        sheet.ask("two_units", rival.start, rival.end)
+        return None
+    sheet.fields["unit"] = unit.id
+    sheet.take(unit.start, unit.end)
+    if not sheet.line[unit.start].after_pause:
+        sheet.take_before(unit.start, _LOADED)
+    return unit.end
+
+
+def _closes(sheet: Sheet, unit: Mention) -> bool:
+    return sheet.closes(unit.end) or sheet.line[unit.end].word in _ON_THE_WAY
+
+
+def _stands_as_unit(sheet: Sheet, unit: Mention, opens: bool) -> bool:
+    line = sheet.line
+    before, earlier = line[unit.start - 1].word, line[unit.start - 2].word
+    set_off = line[unit.start].after_pause
+    if before in _LOADED and earlier in _LOADING:
+        return True
+    if not set_off and (before in english.IN_THE_STORY or earlier == "waiting"):
+        return False
+    if unit.shape == "named":
+        is_plain = before == "on" or (unit.listed and before in english.CLINICAL and not set_off)
+        return opens or is_plain or line[unit.end].after_pause or _closes(sheet, unit)
+    number = line[unit.start + 1].word
+    is_long = len(number) > 2 or number[:1] == "0"
+    is_field = set_off and line[unit.start].gap not in ("(", ":", "/", ".")
+    return _closes(sheet, unit) and (is_field or (is_long and before not in ABOARD))
+
+
+def _is_unit_number(sheet: Sheet, unit: Mention, opens: bool, has_age: bool) -> bool:
+    line = sheet.line
+    token, before = line[unit.start], line[unit.start - 1]
+    if is_quantity(line, unit.start) or (not opens and _ends_a_reading(sheet, unit)):
+        return False
+    may_be_the_age = not has_age and (token.number or 0) <= OLDEST
+    if opens and may_be_the_age:
+        return False
+    if unit.listed:
+        is_plain = opens or token.after_pause or before.word in _BEFORE_A_NUMBER
+        if not is_plain:
+            sheet.ask("stray_number", unit.start, unit.end)
+        return is_plain
+    if before.word in ABOARD and line[unit.start - 2].word in _LOADING:
+        return True
+    if opens and unit.id != token.word:
+        return True  # `305` for M305
+    if not token.after_pause or len(token.word) < 2:
+        return False
+    if may_be_the_age:
+        sheet.ask("patient_or_unit", unit.start, unit.end)
+    return not may_be_the_age
+
+
+def _ends_a_reading(sheet: Sheet, unit: Mention) -> bool:
+    """`HR 72`, `BP 110/72`"""
+    token, before = sheet.line[unit.start], sheet.line[unit.start - 1]
+    is_set_off = token.gap == ", " or token.starts_line
+    if before.number is not None:
+        return not (is_set_off and unit.listed)
+    return before.word in english.MEASURED and not (is_set_off and unit.listed)
+
+
+def _with_agency(sheet: Sheet, unit: Mention) -> Mention:
+    """`, Kings Medic 7` is not this county's Medic 7."""
+    line, start = sheet.line, unit.start - 1
+    agency, kind = line[start], line[unit.start]
+    is_field = sheet.is_free(start) and "," in agency.gap and not kind.after_pause
+    is_a_name = agency.number is None and agency.word not in _NO_AGENCIES
+    if not (is_field and is_a_name and is_kind(kind.word)) or unit.listed:
+        return unit
+    name = "".join(line[at].word for at in range(start, unit.end)).upper()
+    return Mention(name, start, unit.end, False, "named")
