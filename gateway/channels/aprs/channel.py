@@ -47,7 +47,8 @@ class AprsChannel:
         self._backlog = Backlog(self.name)
         self._awaited = Awaited(port, self._backlog)
         self._writer: asyncio.StreamWriter | None = None
-        self._last_id = 0
+        self._serial = 0  # of our last text
+        self._latest_acked: dict[str, int] = {}  # station -> the serial of a text of ours
         self._reply_acks: dict[str, str] = {}  # station -> the ID that we last stored from it
 
     def routes(self) -> Sequence[web.RouteDef]:
@@ -65,13 +66,13 @@ class AprsChannel:
         if not 0 < len(text) <= packets.LONGEST_TEXT:
             raise SendError(Fault.BAD_TEXT, f"APRS carries 1 to {packets.LONGEST_TEXT} characters")
         # Outbound IDs keep growing across restarts, so a radio does not take this for a repeat.
-        self._last_id = max(self._last_id + 1, message.id)
-        number = _IDS[self._last_id % len(_IDS)]
+        self._serial = serial = max(self._serial + 1, message.id)
+        number = _number(serial)
         if (to, number) in self._awaited:
             raise SendError(Fault.BUSY, "its message ID is still in use")
         if not self._transmit_text(to, text, number):
             raise SendError(Fault.LINK_DOWN, "no link to the TNC")
-        self._awaited.watch((to, number), message.id, partial(self._repeat, to, text, number))
+        self._awaited.watch((to, number), message.id, partial(self._repeat, to, text, serial))
         return Progress.SENT
 
     async def close(self) -> None:
@@ -96,14 +97,21 @@ class AprsChannel:
         us = self._settings.callsign
         if heard is None or heard.to != us or heard.sender == us:
             return
-        if isinstance(heard, packets.Answer):
+        if isinstance(heard, packets.Message):
+            if heard.acks:
+                self._acked(heard.sender, heard.acks.upper())
+            self._backlog.add(partial(self._store, heard, self._now()))
+        elif heard.taken:
+            self._acked(heard.sender, heard.id.upper())
+        else:
             refusal = SendError(Fault.UNREACHABLE, "the station rejected it")
-            outcome = Progress.DELIVERED if heard.taken else refusal
-            self._awaited.settle((heard.sender, heard.id.upper()), outcome)
-            return
-        if heard.acks:
-            self._awaited.settle((heard.sender, heard.acks.upper()), Progress.DELIVERED)
-        self._backlog.add(partial(self._store, heard, self._now()))
+            self._awaited.settle((heard.sender, heard.id.upper()), refusal)
+
+    def _acked(self, station: str, number: str) -> None:
+        if (station, number) in self._awaited:
+            self._awaited.settle((station, number), Progress.DELIVERED)
+            serial = self._serial - (self._serial - _IDS.index(number)) % len(_IDS)
+            self._latest_acked[station] = max(serial, self._latest_acked.get(station, 0))
 
     async def _store(self, message: packets.Message, heard_at: float) -> None:
         text = Text(
@@ -119,10 +127,13 @@ class AprsChannel:
         if message.knows_reply_acks and len(message.id) <= 2:
             self._reply_acks[message.sender] = message.id
 
-    async def _repeat(self, to: str, text: str, number: str) -> SendError:
+    async def _repeat(self, to: str, text: str, serial: int) -> SendError:
         for wait in ACK_WAITS[:-1]:
             await asyncio.sleep(wait)
-            if not self._transmit_text(to, text, number):
+            # The later text may have changed the destination. Only delivery knows if this stands.
+            if self._latest_acked.get(to, 0) > serial:
+                return SendError(Fault.UNKNOWN, "a later text was acked, and this one was not")
+            if not self._transmit_text(to, text, _number(serial)):
                 return SendError(Fault.UNKNOWN, "the link to the TNC was lost before any ack")
         await asyncio.sleep(ACK_WAITS[-1])
         return SendError(Fault.UNREACHABLE, f"no ack after {len(ACK_WAITS)} transmissions")
@@ -137,3 +148,7 @@ class AprsChannel:
         packet = packets.write(self._settings.callsign, self._settings.path, to, body)
         self._writer.write(kiss.wrap(packet))
         return True
+
+
+def _number(serial: int) -> str:
+    return _IDS[serial % len(_IDS)]

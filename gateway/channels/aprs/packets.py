@@ -8,6 +8,7 @@ import ax25
 from anyascii import anyascii
 
 from gateway.channels.aprs.kiss import Garbled
+from gateway.channels.links.spelling import DAMAGE, narrowed, with_damage_shown
 from gateway.channels.sms import plain
 
 LONGEST_TEXT = 67
@@ -73,11 +74,10 @@ def _message(sender: str, payload: str) -> Message | Answer:
     to, body = _station(message["to"]), message["body"].rstrip("\r\n\x00 ")
     if answer := _ANSWER.fullmatch(body):
         return Answer(sender=sender, to=to, id=answer["id"], taken=answer["verb"] == "ack")
-    # Line noise stays visible: without it, what is left of a tag would read as another.
-    body = _CONTROLS.sub("\ufffd", body)
-    if parts := _NUMBERED.fullmatch(body):
-        return Message(sender=sender, to=to, **parts.groupdict())
-    return Message(sender=sender, to=to, text=body)
+    numbered = _NUMBERED.fullmatch(body)
+    parts = numbered.groupdict() if numbered else {"text": body}
+    parts["text"] = with_damage_shown(_CONTROLS.sub(DAMAGE, parts["text"]))
+    return Message(sender=sender, to=to, **parts)
 
 
 def _station(callsign: str) -> str:
@@ -104,4 +104,9 @@ def write(sender: str, path: Sequence[str], to: str, body: str) -> bytes:
 
 def for_the_air(text: str) -> str:
     """One line of printable ASCII, without the characters that APRS reserves."""
-    return " ".join(_CONTROLS.sub(" ", anyascii(plain(text))).translate(_BANNED).split())
+    spelled = _one_line(anyascii(plain(text)))
+    return _one_line(narrowed(text)) if len(text) <= LONGEST_TEXT < len(spelled) else spelled
+
+
+def _one_line(text: str) -> str:
+    return " ".join(_CONTROLS.sub(" ", text).translate(_BANNED).split())

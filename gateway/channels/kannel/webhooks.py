@@ -10,6 +10,7 @@ from aiohttp import web
 
 from gateway.addresses import Medium
 from gateway.channels.base import Fault, Port, Progress, SendError, Unavailable
+from gateway.channels.links.spelling import DAMAGE, with_damage_shown
 from gateway.inbound import Text
 from gateway.site import cells
 
@@ -17,8 +18,8 @@ SMS_PATH, REPORT_PATH = "/kannel/sms", "/kannel/report"
 
 # A modem's time stamp can be out by whole time zones, and would make a fresh report look stale.
 BELIEVABLE_AGE = timedelta(minutes=55)
-GAP = "\ufffd"
 
+_CODECS = {"UTF-8": "utf-8", "UTF-16BE": "utf-16-be", "ISO-8859-1": "latin-1"}
 _PROGRESS = {"1": Progress.DELIVERED, "8": Progress.SENT}
 _FAILURES = {"2": "the network could not deliver it", "16": "the network refused it"}
 
@@ -53,9 +54,10 @@ class Webhooks:
             body = _decoded(await request.read(), request.charset)
         else:
             body = _decoded(query["text"].encode("latin-1"), query.get("charset"))
+        header = query.get("udh", "").encode("latin-1")
         text = Text(
             sender=Medium.SMS.address(self._number(sender)),
-            body=_with_gaps(body, query.get("udh", "").encode("latin-1")) if body else "",
+            body=with_damage_shown(_with_gaps(body, header)) if body else "",
             attachment=body is None,
             sent_at=_sent_at(query.get("time", "")),
         )
@@ -94,12 +96,9 @@ def _query(request: web.Request) -> Mapping[str, str]:
 
 def _decoded(data: bytes, charset: str | None) -> str | None:
     """None for a binary message."""
-    if (charset or "").upper() in ("UTF-16BE", "UCS-2"):
-        return data.decode("utf-16-be", errors="replace").replace("\x00", GAP)
-    if (charset or "").upper() in ("ISO-8859-1", "WINDOWS-1252"):
-        return data.decode("cp1252", errors="replace").replace("\x00", GAP)
-    text = data.decode(errors="replace").replace("\x00", GAP)
-    return None if GAP in text and (charset or "").upper() != "UTF-8" else text
+    codec = _CODECS.get((charset or "").upper())
+    text = data.decode(codec or "utf-8", errors="replace").replace("\x00", DAMAGE)
+    return text if codec or DAMAGE not in text else None
 
 
 def _with_gaps(text: str, header: bytes) -> str:
@@ -110,7 +109,7 @@ def _with_gaps(text: str, header: bytes) -> str:
         value, elements = elements[2 : 2 + size], elements[2 + size :]
         if (kind, len(value)) in ((0x00, 3), (0x08, 4)):
             parts, part = value[-2:]
-            return GAP * (part > 1) + text + GAP * (part < parts)
+            return DAMAGE * (part > 1) + text + DAMAGE * (part < parts)
     return text
 
 

@@ -1,1 +1,1 @@
-"""What the radio channels share: holding a link, and losing nothing that crosses it."""
+"""What the paths that need no cloud share: holding a link, and losing nothing that crosses it."""

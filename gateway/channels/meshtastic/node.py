@@ -20,6 +20,7 @@ from pubsub import pub
 
 from gateway.channels.links.garbled import count_garbled
 from gateway.channels.links.reconnect import CONNECT_SECONDS, LinkLost, keep_alive
+from gateway.channels.links.spelling import DAMAGE, with_damage_shown
 from gateway.channels.meshtastic.packets import EVERYONE, Packet, Routed, Said, is_secret
 from gateway.site.radio import MeshtasticSettings
 
@@ -195,10 +196,11 @@ class Node:
         is_text = data.portnum == portnums_pb2.TEXT_MESSAGE_APP and not data.emoji
         if not is_text or sender == us or packet.to not in (us, EVERYONE):
             return None
+        text = data.payload.decode(errors="replace").rstrip("\x00")
         return Said(
             sender=sender,
             id=packet.id,
-            text=data.payload.decode(errors="replace").replace("\x00", "\ufffd"),
+            text=with_damage_shown(text.replace("\x00", DAMAGE)),
             channel=packet.channel if packet.to == EVERYONE else None,
             private=packet.pki_encrypted or self.is_private(packet.channel),
         )

@@ -6,7 +6,7 @@ import os
 import re
 from asyncio.subprocess import DEVNULL, PIPE
 
-from tests.channels.links.support import edited, is_listening
+from tests.channels.links.support import edited, is_connected, is_listening
 from tests.channels.port import until
 from tests.shared import program
 
@@ -27,6 +27,9 @@ class Air:
     def __init__(self, folder, process):
         self._folder = folder
         self._process = process
+
+    def has_client(self):
+        return is_connected(8001)
 
     async def play(self, packet):
         """A station transmits. Silence follows, or Dire Wolf would find the channel busy."""

@@ -251,6 +251,16 @@ async def test_a_red_does_not_wait_for_the_ack_of_an_earlier_text(link):
     assert await until(lambda: link.port.progressed) == [(2, Progress.DELIVERED)]
 
 
+async def test_an_old_destination_is_not_repeated_after_a_newer_one_has_arrived(link):
+    await link.send("M305 to RMC", 1295)
+    link.tnc.says(f"ack{await link.send('M305 to SAMC', 1296)}")
+    await link.send("RED 0854 recorded", 1297)
+    await link.settled()
+    await skip_ahead(40)
+    assert await until(lambda: faults(link.port)) == [(1295, Fault.UNKNOWN)]
+    assert link.heard() == ["M305 to RMC", "M305 to SAMC", *["RED 0854 recorded"] * 2]
+
+
 async def test_a_text_whose_link_is_lost_before_its_ack_is_handed_back(link):
     await link.send("M305 to RMC")
     await link.cut()
@@ -272,6 +282,7 @@ async def test_a_restart_hands_back_what_was_not_acked_and_uses_new_ids(link):
     ("text", "on_air"),
     [
         ("x" * 67, "x" * 67),
+        ("x" * 60 + " 1½ Voß", "x" * 60 + " 1? Vos"),
         ("a{b}|c~\nd", "a(b)/c- d"),
         ("M305 to San José’s", "M305 to San Jose's"),
     ],

@@ -33,7 +33,7 @@ def message(text, **parts):
         ("RED 1 @14:32 {arm}{5", message("RED 1 @14:32 {arm}", id="5", echo="5")),
         ("RED 1{123456", message("RED 1{123456")),
         ("RED 1 niño", message("RED 1 niño")),
-        ("RED 08\x0053", message("RED 08\ufffd53")),
+        ("RED 08\x0053", message("RED (garbled)")),
         ("x" * 400 + "{5", message("x" * 400, id="5", echo="5")),
         ("ack 12", message("ack 12")),
         ("ack3677}67392", Answer(sender=MEDIC, to=GATEWAY, id="3677", taken=True)),

@@ -119,7 +119,7 @@ async def test_texts_arrive_whole_in_any_alphabet_and_length(link):
 @pytest.mark.parametrize("changes", [{"mo-timeout = 30": "mo-timeout = 1"}], ids=["soon"])
 async def test_a_part_whose_fellow_never_came_shows_where_it_was_cut(link):
     link.smsc.deliver(b"RED 1 M45; RED 08", part=(1, 2))
-    assert await until(lambda: link.port.bodies, 10) == ["RED 1 M45; RED 08\ufffd"]
+    assert await until(lambda: link.port.bodies, 10) == ["RED 1 M45; RED (garbled)"]
 
 
 async def test_senders_are_e164_however_the_network_writes_them(link):

@@ -79,8 +79,16 @@ def loopback_only():
 
 def is_listening(port):
     """Without connecting: Dire Wolf has room for just three clients."""
-    rows = Path("/proc/thread-self/net/tcp").read_text().splitlines()[1:]
-    return any(row.split()[1].endswith(f":{port:04X}") and row.split()[3] == "0A" for row in rows)
+    return "0A" in _socket_states(port)
+
+
+def is_connected(port):
+    return "01" in _socket_states(port)
+
+
+def _socket_states(port):
+    rows = map(str.split, Path("/proc/thread-self/net/tcp").read_text().splitlines()[1:])
+    return [row[3] for row in rows if row[1].endswith(f":{port:04X}")]
 
 
 def edited(name, changes):

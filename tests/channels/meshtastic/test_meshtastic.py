@@ -209,6 +209,11 @@ async def test_the_limit_is_200_bytes_and_a_bad_address_is_refused(link):
     assert (await link.send(text="é" * 100)).decoded.payload == "é".encode() * 100
 
 
+async def test_a_text_that_outgrows_its_bytes_loses_its_accents_and_not_its_end(link):
+    packet = await link.send(text="niño " * 39 + "OK 12")
+    assert packet.decoded.payload == b"nino " * 39 + b"OK 12"
+
+
 async def test_nothing_is_dropped_while_the_database_and_then_the_link_are_away(link):
     link.port.available = False
     reports = [f"RED {tag}" for tag in range(50)]
@@ -226,7 +231,7 @@ async def test_noise_is_skipped_and_no_text_is_logged(link, caplog, capfd):
     link.node.write(b"INFO | booted\r\n")
     link.node.write_frame(b"\x12\x7fRED 0853 chest")
     link.node.hears(b"RED 08\xff53", 1)
-    assert await link.settled() == ["RED 08\ufffd53"]
+    assert await link.settled() == ["RED (garbled)"]
     assert garbled("meshtastic") == before + 1
     assert "RED" not in caplog.text + "".join(capfd.readouterr())
 
