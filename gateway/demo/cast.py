@@ -1,0 +1,68 @@
+"""Who a name in a transcript is, and which notices they have on their phone."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gateway.addresses import Address, Medium, value_of
+from gateway.incident.world import World
+from gateway.plans.mistakes import suggestion
+from gateway.simulation import Sent
+from gateway.site.cells import BadCell, phone_number
+from gateway.site.members import Member
+from gateway.site.site import Site
+
+_WANTS_ANSWER = re.compile(r"\bOK (\d+)")
+
+
+@dataclass(frozen=True)
+class Person:
+    name: str
+    address: Address  # where they text from
+
+
+def person_called(site: Site, name: str) -> Person:
+    """By name on the roster, then by unit, hospital or role. A number may be a stranger's."""
+    if member := _members(site).get(" ".join(name.casefold().split())):
+        return person_of(site, member)
+    try:
+        address = Medium.SMS.address(phone_number(name, site.settings.phone_region))
+    except BadCell:
+        names = (member.name for member in site.roster)
+        raise LookupError(f'"{name}" is not on the roster. {suggestion(name, names)}') from None
+    return Person(name_at(site, address), address)
+
+
+def person_of(site: Site, member: Member) -> Person:
+    usable = (
+        a for a in member.addresses if a.partition(":")[0] in site.media and site.roster.at(a)
+    )
+    return Person(member.name, next(usable, Medium.BOARD.address(member.name)))
+
+
+def name_at(site: Site, address: Address) -> str:
+    member = site.roster.at(address)
+    return member.name if member else value_of(address)
+
+
+def open_notices(site: Site, world: World, sent: Iterable[Sent], name: str) -> dict[int, str]:
+    """The notices that this person has been sent and nobody has answered, with their words."""
+    still_open = {number for each in world.incidents.values() for number in each.notices.open}
+    found: dict[int, str] = {}
+    for message in sent:
+        if name_at(site, message.to) != name:
+            continue
+        for line in message.text.split("\n"):
+            for number in still_open.intersection(map(int, _WANTS_ANSWER.findall(line))):
+                found[number] = f"{found.get(number, '')} {line}".strip()
+    return dict(sorted(found.items()))
+
+
+def _members(site: Site) -> dict[str, Member]:
+    known = {" ".join(member.name.casefold().split()): member for member in site.roster}
+    for member in sorted(site.roster, key=lambda member: member.order):
+        controls = member.role == "hospital" and member.facility == site.settings.control[0]
+        for word in (member.unit, member.facility, member.role, controls and "control"):
+            if word:
+                known.setdefault(word.casefold(), member)
+    return known
