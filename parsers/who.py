@@ -188,7 +188,7 @@ def _take_bare_age(sheet: Sheet) -> None:
     if token.number is None or len(token.word) > 3 or is_quantity(line, at) or following.glued:
         return
     unit = sheet.lexicon.units.read(line, at)
-    if following.gap in (".", "-") and following.number is not None:
+    if following.number is not None and len(following.gap) == 1 and following.gap not in " ,\n":
         return
     if unit and unit.listed:
         sheet.ask("patient_or_unit", at, at + 1)
