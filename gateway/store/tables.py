@@ -120,3 +120,12 @@ sign_in_links = Table(
     Column("member", Words, nullable=False),
     Column("expires_at", Moment, nullable=False),
 )
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("token_hash", Text, primary_key=True),
+    Column("member", Words, nullable=False),
+    Column("identity", Text, nullable=False),  # a hash of the member's name and addresses
+    Column("expires_at", Moment, nullable=False),
+)

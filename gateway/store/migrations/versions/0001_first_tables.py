@@ -28,6 +28,13 @@ def upgrade() -> None:
         Column("member", Text, nullable=False),
         Column("expires_at", DateTime, nullable=False),
     )
+    op.create_table(
+        "sessions",
+        Column("token_hash", Text, primary_key=True),
+        Column("member", Text, nullable=False),
+        Column("identity", Text, nullable=False),
+        Column("expires_at", DateTime, nullable=False),
+    )
 
 
 def _only(condition: str) -> dict[str, Any]:
