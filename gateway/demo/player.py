@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, time
 
@@ -95,11 +95,10 @@ class Player:
         """The text with its notice numbers, or None if such a notice never comes."""
         if not _ANSWER.search(cue.text):
             return cue.text
-        for _ in range(PATIENCE):
-            try:
+        for waited in range(PATIENCE + 1):
+            await self._simulation.advance(1 if waited else 0)
+            with suppress(LookupError):
                 return _with_numbers(cue.text, self._open_notices(cue))
-            except LookupError:
-                await self._simulation.advance(1)
         return None
 
     def _open_notices(self, cue: Cue) -> dict[int, str]:
