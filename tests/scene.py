@@ -29,14 +29,15 @@ roster = "roster.csv"
 timezone = "America/Los_Angeles"
 control = ["RMC", "SAMC"]
 facility = [
-  {{ id = "RMC", name = "Regional Medical Center", capabilities = ["trauma", "burn"], minutes = 12 }},
+  {{ id = "RMC", name = "Regional Medical Center", capabilities = ["trauma"], minutes = 12 }},
   {{ id = "SAMC", name = "South Area Medical Center", minutes = 8 }},
   {{ id = "VCH", name = "Valley Children's", capabilities = ["pediatric"], minutes = 20 }},
   {{ id = "GYM", name = "School gym", kind = "field_site", minutes = 3 }},
 ]
 unit = [
   {{ id = "M305" }}, {{ id = "M310" }}, {{ id = "M325", type = "bls" }}, {{ id = "M330" }},
-  {{ id = "M335" }}, {{ id = "72" }}, {{ id = "H40", type = "air" }}, {{ id = "BUS1", type = "bus" }},
+  {{ id = "M335" }}, {{ id = "72" }}, {{ id = "H40", type = "air" }},
+  {{ id = "BUS1", type = "bus" }},
 ]
 {settings}
 [http]

@@ -283,8 +283,14 @@ class SenderJoined(SiteEvent):
     incident: int | None
 
 
-class SenderPhoned(SiteEvent):
+class CallPlaced(SiteEvent):
     person: str
+    drill: bool = False
+
+
+class CallEnded(SiteEvent):
+    person: str
+    taken: bool
 
 
 class FindingAsked(SiteEvent):

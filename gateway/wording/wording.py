@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
-from types import SimpleNamespace
+from types import CodeType, SimpleNamespace
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined, TemplateSyntaxError
+from jinja2 import Environment, StrictUndefined, Template, TemplateSyntaxError
 from jinja2.runtime import Macro
 
 from gateway.errors import SetupError
@@ -19,6 +19,7 @@ from gateway.wording import checks, speech
 _OK_BEFORE_A_NUMBER = re.compile(r"\b(ok)(?=\s*\d)", re.IGNORECASE)
 _SPACE_BEFORE_A_STOP = re.compile(r" (?=[.,;:](?: |$))")
 _DOUBLED_STOP = re.compile(r"(?<![.])([.?!])[.,](?= |$)")
+_COMPILED: dict[str, CodeType] = {}  # by source: every simulation has a Wording of its own
 
 
 class Wording:
@@ -42,7 +43,7 @@ class Wording:
         overrides = site.settings.templates if site else None
         self._overrides = overrides / "messages" if overrides else None
         self._files: dict[str, dict[str, Macro]] = {}
-        self._reports: dict[str, Any] = {}
+        self._reports: dict[str, Template] = {}
         vars(self._parts).update(self._macros("parts"))
 
     def render(self, template: str, data: Mapping[str, Any], style: Style = Style.FULL) -> str:
@@ -67,7 +68,7 @@ class Wording:
         """One of the plan's own reports."""
         if name not in self._reports:
             assert self._site is not None
-            self._reports[name] = self._jinja.from_string(getattr(self._site.plan.reports, name))
+            self._reports[name] = self._template(getattr(self._site.plan.reports, name))
         return _tidy(self._reports[name].render({checks.REPORT_ARGUMENTS[name]: view}))
 
     def check(self) -> None:
@@ -76,6 +77,8 @@ class Wording:
             checks.check_reports(self._jinja, self._site)
         if self._overrides is not None:
             checks.check_overrides(self._jinja, self._bundled, self._overrides)
+        for path in self._bundled.glob("*.txt"):
+            self._macros(path.stem)  # so that the first red does not wait on the compiler
 
     def _letter(self, letter: Letter, style: Style) -> str:
         data = {**letter.data, "number": letter.number} if letter.number else letter.data
@@ -100,9 +103,14 @@ class Wording:
             self._files[file] = macros
         return self._files[file]
 
+    def _template(self, source: str) -> Template:
+        if source not in _COMPILED:
+            _COMPILED[source] = self._jinja.compile(source)
+        return Template.from_code(self._jinja, _COMPILED[source], self._jinja.make_globals(None))
+
     def _load(self, path: Path) -> dict[str, Macro]:
         try:
-            module = self._jinja.from_string(read_text(path)).module
+            module = self._template(read_text(path)).module
         except TemplateSyntaxError as error:
             raise SetupError(f"{path}, line {error.lineno}: {error.message}") from None
         return {name: value for name, value in vars(module).items() if isinstance(value, Macro)}

@@ -153,9 +153,11 @@ async def test_an_edit_of_one_line_leaves_the_others_alone(scene):
     await scene.telegram_medic.texts(original, ref="1")
     ids = {tag: scene.patient(tag).id for tag in scene.tags}
     await scene.all_answered()
-    await scene.telegram_medic.texts("RED 0858 M45, M310\nYELLOW 0854 F20, M305", ref="1", edited=True)
+    await scene.telegram_medic.texts(
+        "RED 0858 M45, M310\nYELLOW 0854 F20, M305", ref="1", edited=True
+    )
     assert (scene.patient("0858").id, scene.patient("0854").id) == (ids["0853"], ids["0854"])
-    await scene.telegram_medic.receives("No longer counted: GREEN 0855")
+    await scene.telegram_medic.receives("left out GREEN 0855")
     await scene.nurse.never_receives("0854")
 
 
@@ -180,4 +182,6 @@ async def test_an_edit_that_changes_nothing_or_cannot_be_read_loses_nobody(scene
 async def test_an_edited_declaration_is_the_same_incident(scene):
     await scene.telegram_medic.texts("MCI crash at Maning, 7 pts", ref="1")
     await scene.telegram_medic.texts("MCI crash at Manning, 17 pts", ref="1", edited=True)
-    assert [(i.size_up.location, i.size) for i in scene.world.incidents.values()] == [("Manning", 17)]
+    assert [(i.size_up.location, i.size) for i in scene.world.incidents.values()] == [
+        ("Manning", 17)
+    ]

@@ -7,7 +7,9 @@ BOUNDARIES = {
     "ccemsa": {6: "mci", 10: "dcf"},
     "skagit": {1: "standard", 4: "minor", 10: "major", 21: "disaster"},
 }
-RUN_CARD = 'run_card = { alarm-1 = ["M305"], alarm-2 = ["M310", "M325"], alarm-3 = ["M330", "M335"] }'
+RUN_CARD = (
+    'run_card = { alarm-1 = ["M305"], alarm-2 = ["M310", "M325"], alarm-3 = ["M330", "M335"] }'
+)
 
 
 @pytest.mark.parametrize("plan", BOUNDARIES)

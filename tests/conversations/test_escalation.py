@@ -104,8 +104,22 @@ async def test_a_permanent_failure_climbs_at_once_and_dispatch_is_told_the_mend(
     scene.simulation.fail(scene.nurse.address, Fault.OPTED_OUT)
     await scene.medic.texts("RED 0853 M45 chest, M305")
     await scene.phone(NURSES_PHONE).receives("Press 1")
-    await scene.supervisor.receives("RED 0853")
     await scene.dispatch.receives("RMC charge nurse is UNREACHABLE", "START")
+
+
+async def test_a_missed_call_climbs_at_once(scene):
+    await called_in(scene)
+    scene.simulation.fail(NURSES_PHONE, Fault.UNREACHABLE)
+    await scene.passes(seconds=125)
+    await scene.supervisor.receives("RED 0853")
+
+
+async def test_yes_is_the_carriers_word_so_the_sender_is_told_what_to_send(scene):
+    await called_in(scene)
+    number = (await scene.nurse.receives("RED 0853")).number
+    await scene.simulation.send(ConsentChanged(address=scene.nurse.address, reachable=True))
+    await scene.passes(seconds=5)
+    await scene.nurse.receives(f"Waiting: {number}")
 
 
 async def test_someone_who_opted_out_is_reached_another_way_until_they_opt_in(scene):

@@ -38,7 +38,7 @@ async def test_diversion_replaces_the_call_ins_that_proposed_that_hospital(scene
     first = await scene.nurse.receives("0854", "SAMC")
     await scene.other_nurse.texts("DIVERT")
     await scene.nurse.receives("SAMC is on DIVERSION")
-    second = await scene.nurse.receives("0854", "RMC")
+    second = await scene.nurse.receives("0854", "VCH")
     assert list(scene.incident.notices.open) == [second.number] != [first.number]
 
 

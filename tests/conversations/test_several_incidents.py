@@ -96,7 +96,10 @@ async def test_only_those_who_joined_report_into_a_drill(scene):
     await scene.other_medic.texts("RED 0853")
     await scene.other_medic.receives("DRILL RED 0853")
     await scene.chief.texts("RED 0853")
-    assert [(i.drill, len(i.patients)) for i in scene.world.open_incidents] == [(True, 1), (False, 1)]
+    assert [(i.drill, len(i.patients)) for i in scene.world.open_incidents] == [
+        (True, 1),
+        (False, 1),
+    ]
 
 
 async def test_a_real_incident_puts_everyone_out_of_the_drill(scene):

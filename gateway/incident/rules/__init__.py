@@ -21,7 +21,7 @@ def handle(world: World, site: Site, message: Message, now: datetime, randbelow:
     turn = Turn.begin(world, site, message, now, randbelow)
     match message.signal:
         case inbound.Text() as text:
-            texts.receive(turn, text)
+            turn = texts.receive(turn, text)
         case inbound.Timer() as timer:
             timers.fire(turn, timer)
         case inbound.KeyPressed() as press:

@@ -1,7 +1,5 @@
 """`OK n`: a person has the notice, and accepts what it proposed."""
 
-from itertools import islice
-
 from gateway.incident import describe, events, proposals
 from gateway.incident.rules import all_clear, audiences, notices, post, reports, transport
 from gateway.incident.rules.turn import Refused, Turn
@@ -28,26 +26,20 @@ def acknowledge(turn: Turn, command: commands.Acknowledge) -> None:
         post.reply(turn.within(incident), "notices.answered", numbers=numbers)
     # A range may well span other people's numbers.
     if strays and len(strays) == len(command.numbers):
-        raise Refused("not_your_notice", numbers=strays[:LISTED], yours=_open_numbers(turn))
+        raise Refused(
+            "not_your_notice",
+            numbers=strays[:LISTED],
+            yours=notices.open_numbers(turn.world, turn.speaker),
+        )
     if strays:
         post.reply(turn, "notices.passed_over", numbers=strays[:LISTED])
 
 
 def _only_open(turn: Turn) -> int:
-    numbers = _open_numbers(turn)
+    numbers = notices.open_numbers(turn.world, turn.speaker)
     if len(numbers) != 1:
         raise Refused("which_notice", yours=numbers)
     return numbers[0]
-
-
-def _open_numbers(turn: Turn) -> list[int]:
-    mine = (
-        notice.number
-        for incident in turn.world.incidents.values()
-        for notice in incident.notices.open.values()
-        if audiences.may_answer(turn.speaker, notice)
-    )
-    return list(islice(mine, LISTED))
 
 
 def _find(turn: Turn, number: int) -> tuple[Incident | None, Notice | None]:

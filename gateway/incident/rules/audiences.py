@@ -86,6 +86,10 @@ def hospital(turn: Turn, facility: str) -> list[Member]:
     return first_in(turn, facility_party(facility))
 
 
+def hospitals(turn: Turn, facilities: Iterable[str]) -> list[Member]:
+    return [member for name in dict.fromkeys(facilities) for member in hospital(turn, name)]
+
+
 def control(turn: Turn) -> list[Member]:
     return hospital(turn, turn.incident.hospitals.control)
 
@@ -121,8 +125,7 @@ def field(turn: Turn) -> list[Member]:
 def alerted_hospitals(turn: Turn) -> list[Member]:
     incident = turn.incident
     alerted = [name for name, known in incident.hospitals.known.items() if known.alerted_at]
-    facilities = dict.fromkeys([*alerted, *incident.patients.by_destination])
-    return [member for facility in facilities for member in hospital(turn, facility)]
+    return hospitals(turn, [*alerted, *incident.patients.by_destination])
 
 
 def besides_speaker(turn: Turn, members: Iterable[Member]) -> list[Member]:

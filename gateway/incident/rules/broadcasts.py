@@ -54,7 +54,7 @@ def _audience(turn: Turn, audience: str) -> list[Member]:
             groups = ("field", "hospitals", "officials", "dispatch")
             return [member for group in groups for member in _audience(turn, group)]
         case "hospitals":
-            return [m for place in turn.site.hospitals for m in audiences.hospital(turn, place.id)]
+            return audiences.hospitals(turn, (place.id for place in turn.site.hospitals))
         case "field":
             return audiences.field(turn) if turn.scope else []
         case "officials":

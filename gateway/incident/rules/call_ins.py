@@ -17,20 +17,18 @@ from gateway.outbound import Urgency
 FULLEST_UNIT = 50  # a longer list is a unit that never said DEPART; its older entries are history
 
 
-def call_in(turn: Turn, unit: str, patients: Sequence[Patient]) -> None:
+def call_in(turn: Turn, patients: Sequence[Patient]) -> None:
     """One notice for these patients; and for the others aboard too, if their hospital changes."""
-    called = {patient.id: patient for patient in patients}
-    others = [p for p in _companions(turn, unit, patients[0]) if p.id not in called and p.alive]
+    others = [p for p in _companions(turn, patients[0]) if p not in patients]
     suggestion = _suggest(turn, patients, others)
-    called |= {p.id: p for p in others if p.bound_for not in (None, suggestion.facility)}
-    # A notice that this one replaces may never be sent, so all of its patients come along.
-    for patient in list(called.values()):
-        for older in turn.incident.notices.open_about(patient.id):
-            if older.raised.purpose == "call_in":
-                still = describe.subjects(turn.incident, older)
-                called |= {p.id: p for p in still if p.aboard and p.unit == unit and p.alive}
-                notices.close(turn, older)
-    _raise(turn, unit, list(called.values()), suggestion)
+    moved = [p for p in others if p.bound_for not in (None, suggestion.facility)]
+    called = [p for p in notices.replace(turn, [*patients, *moved], "call_in") if p.alive]
+    _raise(turn, patients[0].unit or "", called, suggestion)
+
+
+def still_suits(turn: Turn, patient: Patient) -> bool:
+    others = [p for p in _companions(turn, patient) if p is not patient]
+    return _suggest(turn, [patient], others).facility == patient.bound_for
 
 
 def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestion) -> None:
@@ -58,28 +56,39 @@ def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestio
 
 def reconsider(turn: Turn, facility: str) -> None:
     """A hospital can take less than was thought: suggest anew for those not yet promised to it."""
-    census = turn.incident.patients
-    waiting = [p for p in census.by_bed[facility] if p.aboard and not p.confirmed]
-    for unit, status in dict.fromkeys((p.unit or "", p.status) for p in waiting):
-        patients = [p for p in census.by_unit[unit, status] if p.alive]
-        if _suggest(turn, [], patients).facility != facility:
-            call_in(turn, unit, patients)
+    waiting = [p for p in turn.incident.patients.by_bed[facility] if p.aboard and not p.confirmed]
+    # The least urgent give up their beds first.
+    for patient in reversed(describe.most_urgent_first(waiting)):
+        if patient.suggested == facility and not still_suits(turn, patient):
+            call_in(turn, _companions(turn, patient))
 
 
 def go_unconfirmed(turn: Turn, patients: Iterable[Patient]) -> None:
-    """No patient waits on a text: whoever has no hospital yet gets one, marked unconfirmed."""
-    waiting = [p for p in patients if p.aboard and p.alive and p.destination is None]
+    """No patient waits on a text: their unit gets a hospital now, marked unconfirmed."""
+    waiting = [patient for patient in patients if patient.aboard and patient.alive]
     if not waiting:
         return
-    aboard = [p for p in _companions(turn, waiting[0].unit or "", waiting[0]) if p.alive]
-    facility = next((p.destination for p in aboard if p.destination), None)
-    if facility is None and (rule := turn.site.plan.transport.no_contact):
-        options = _options(turn, aboard, promised_only=True)
-        facility = destinations.without_contact(aboard, options, rule, control.chain(turn)[0])
-    facility = facility or waiting[0].suggested or _suggest(turn, waiting, []).facility
-    for patient in {p.id: p for p in (*waiting, *aboard)}.values():
-        if patient.destination is None and (patient in waiting or patient.suggested != facility):
+    aboard = describe.most_urgent_first({*waiting, *_companions(turn, waiting[0])})
+    facility = _unconfirmed_choice(turn, aboard)
+    for patient in aboard:
+        waits_its_turn = patient not in waiting and patient.bound_for == facility
+        if patient.destination != facility and not waits_its_turn:
             turn.conclude(events.DestinationAssigned(patient.id, facility, confirmed=False))
+
+
+def _unconfirmed_choice(turn: Turn, aboard: list[Patient]) -> str:
+    for patient in aboard:
+        if patient.destination and (patient.confirmed or patient.status == "en_route"):
+            return patient.destination
+    rule = turn.site.plan.transport.no_contact
+    if rule and (given := next((p.destination for p in aboard if p.destination), None)):
+        return given
+    if rule:
+        options = _options(turn, aboard, promised_only=True)
+        if by_rule := destinations.without_contact(aboard, options, rule, control.chain(turn)[0]):
+            return by_rule
+    latest = max(aboard, key=lambda patient: patient.call_in or 0)
+    return latest.suggested or _suggest(turn, aboard, []).facility
 
 
 def inform(
@@ -99,8 +108,9 @@ def brief(turn: Turn, facility: str, patients: Iterable[Patient]) -> None:
             turn.conclude(events.HospitalBriefed(patient.id, facility))
 
 
-def let_reds_leave(turn: Turn, unit: str, patients: Sequence[Patient]) -> None:
+def let_reds_leave(turn: Turn, patients: Sequence[Patient]) -> None:
     """Some plans send the first units with reds off before their call-in is answered."""
+    unit = patients[0].unit or ""
     allowed = islice(turn.incident.red_units, turn.site.plan.transport.reds_leave_early)
     about = f"{unit} may leave"
     reds = [p for p in patients if p.color == "red" and p.status == "loaded" and not p.destination]
@@ -117,22 +127,23 @@ def usual_arrival(turn: Turn, patients: Sequence[Patient]) -> datetime | None:
     return turn.now + timedelta(minutes=_minutes(turn, facility))
 
 
-def _companions(turn: Turn, unit: str, patient: Patient) -> list[Patient]:
-    aboard = turn.incident.patients.by_unit[unit, patient.status]
-    return list(islice(reversed(aboard), FULLEST_UNIT))
+def _companions(turn: Turn, patient: Patient) -> list[Patient]:
+    """The living who travel with this patient, the patient too."""
+    aboard = turn.incident.patients.by_unit[patient.unit or "", patient.status]
+    latest = islice(reversed(aboard), FULLEST_UNIT)
+    return [p for p in latest if p.alive and p.departed_at == patient.departed_at]
 
 
 def _suggest(turn: Turn, new: Sequence[Patient], others: Sequence[Patient]) -> Suggestion:
-    decided = {p.destination for p in new if p.confirmed or p.status == "en_route"}
-    if len(decided) == 1 and (facility := decided.pop()) and not any(p.call_in for p in new):
-        return Suggestion(facility, "assigned")
     everyone = [*new, *others]
     bound = next((p.bound_for for p in (*others, *new) if p.bound_for), None)
-    if bound and bound not in (hospital.id for hospital in turn.site.hospitals):
-        return Suggestion(bound, "same_unit")
-    asked = any(patient.requested not in (None, bound) for patient in new)
+    decided = all(p.confirmed and p.destination == bound and not p.call_in for p in new)
+    if bound and (decided or bound not in (hospital.id for hospital in turn.site.hospitals)):
+        return Suggestion(bound, "assigned")
+    # A unit keeps its hospital while that will do, unless someone has a reason to move it.
+    wishes = any(p.requested not in (None, bound) or p.family for p in new)
+    staying = None if wishes and not any(p.confirmed for p in others) else bound
     spread = turn.site.plan.transport.spread
-    staying = None if asked and not any(p.confirmed for p in others) else bound
     return destinations.suggest(everyone, _options(turn, everyone), spread=spread, staying=staying)
 
 

@@ -3,7 +3,7 @@
 from gateway import inbound
 from gateway.addresses import Address, Medium, medium_of, value_of
 from gateway.incident import events
-from gateway.incident.rules import audiences, ladder, post
+from gateway.incident.rules import audiences, ladder, notices, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.outbound import Urgency
@@ -14,7 +14,8 @@ _OF_THE_ADDRESS = ("opted_out", "bad_address", "unreachable")
 
 def undelivered(turn: Turn, failure: inbound.Undelivered) -> None:
     if medium_of(failure.address) is Medium.VOICE:
-        return  # an unanswered call only means that the ladder goes on
+        _call_missed(turn, failure)
+        return
     member = next(iter(audiences.named(turn, [failure.person])), None)
     if member and failure.reason in _OF_THE_ADDRESS:
         _mark(turn, member, failure.address, failure.reason)
@@ -33,10 +34,27 @@ def undelivered(turn: Turn, failure: inbound.Undelivered) -> None:
             ladder.climb(turn.within(incident), notice)
 
 
+def _call_missed(turn: Turn, failure: inbound.Undelivered) -> None:
+    """Where the call was all that a step had left, there is nothing to wait for."""
+    turn.conclude(events.CallEnded(failure.person, taken=False))
+    dead = {failure.address, *turn.world.people.unreachable}
+    for incident in turn.world.incidents.values():
+        for notice in list(incident.notices.open.values()):
+            if failure.address in notice.addresses and dead.issuperset(notice.addresses):
+                ladder.climb(turn.within(incident), notice)
+
+
 def consent_changed(turn: Turn, consent: inbound.ConsentChanged) -> None:
-    if member := audiences.member_at(turn.world, turn.site, consent.address):
-        turn.outcome.person = member.name
-        _mark(turn, member, consent.address, None if consent.reachable else "opted_out")
+    member = audiences.member_at(turn.world, turn.site, consent.address)
+    if member is None:
+        return
+    turn.outcome.person = member.name
+    # The carrier keeps YES for opting in, but they may have meant it for a notice.
+    meant_as_answer = consent.reachable and consent.address not in turn.world.people.unreachable
+    if meant_as_answer and (yours := notices.open_numbers(turn.world, member)):
+        news = News("refusals.which_notice", {"yours": yours}, Urgency.PROMPT)
+        post.send(turn, member.name, (consent.address,), news)
+    _mark(turn, member, consent.address, None if consent.reachable else "opted_out")
 
 
 def heard_from(turn: Turn, address: Address) -> None:

@@ -4,14 +4,16 @@ from datetime import timedelta
 
 from gateway.incident import describe, events
 from gateway.incident.rules import audiences, call_ins, post
+from gateway.incident.rules.change import Change
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
-from gateway.incident.state import Patient
 from gateway.outbound import Urgency
 
 
-def update(turn: Turn, recounted: list[Patient], new_reds: list[Patient]) -> None:
+def update(turn: Turn, changes: list[Change]) -> None:
     incident = turn.incident
+    recounted = [change.after for change in changes if change.of("category", "counted")]
+    new_reds = [change.after for change in changes if change.became_red]
     for red in new_reds:
         if not red.aboard and incident.hospitals.control not in red.briefed:
             data = {"patient": turn.view(red), "counts": describe.counts(incident.patients.counts)}

@@ -1,7 +1,8 @@
 """Numbered notices: raising one, passing it on, and ending it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
+from itertools import islice
 from typing import Any
 
 from gateway.incident import describe, events
@@ -9,10 +10,13 @@ from gateway.incident.proposals import Proposal, Transport
 from gateway.incident.rules import audiences, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
-from gateway.incident.state import Notice, Patient
+from gateway.incident.state import Incident, Notice, Patient
+from gateway.incident.world import World
 from gateway.outbound import Button, Urgency
+from gateway.site.members import Member
 
 OTHER_HOSPITALS_OFFERED = 3
+NUMBERS_LISTED = 8
 
 
 def urgency_of(patients: Iterable[Patient]) -> Urgency:
@@ -34,7 +38,7 @@ def raise_notice(
     number = 1 + max(incident.notices.highest for incident in turn.world.incidents.values())
     ids = tuple(patient.id for patient in patients)
     turn.conclude(
-        events.NoticeRaised(number, party, purpose, template, urgency, dict(data), ids, proposal)
+        events.NoticeRaised(number, party, purpose, template, int(urgency), dict(data), ids, proposal)
     )
     notice = turn.incident.notices.all[number]
     if purpose == "question":
@@ -79,6 +83,34 @@ def answered(turn: Turn, notice: Notice) -> None:
 def close(turn: Turn, notice: Notice) -> None:
     turn.conclude(events.NoticeClosed(notice.number))
     post.withdraw(turn, _topic(notice), (*notice.first_sent_to, *notice.copies))
+
+
+def replace(turn: Turn, patients: Sequence[Patient], purpose: events.Purpose) -> list[Patient]:
+    """Close what is open about them. It may never be sent, so its other patients come along."""
+    everyone = dict.fromkeys(patients)
+    for older in open_about(turn, patients, purpose):
+        others = describe.subjects(turn.incident, older)
+        if older.raised.data["unit"] == patients[0].unit:
+            everyone |= dict.fromkeys(p for p in others if p.aboard and p.unit == patients[0].unit)
+            close(turn, older)
+    return list(everyone)
+
+
+def open_about(turn: Turn, patients: Iterable[Patient], purpose: events.Purpose) -> list[Notice]:
+    found = (notice for p in patients for notice in turn.incident.notices.open_about(p.id))
+    return list({n.number: n for n in found if n.raised.purpose == purpose}.values())
+
+
+def open_for(world: World, member: Member) -> Iterator[tuple[Incident, Notice]]:
+    parties = audiences.parties_of(member)
+    for incident in world.incidents.values():
+        for notice in incident.notices.open.values():
+            if not parties.isdisjoint(notice.reached):
+                yield incident, notice
+
+
+def open_numbers(world: World, member: Member) -> list[int]:
+    return [notice.number for _, notice in islice(open_for(world, member), NUMBERS_LISTED)]
 
 
 def open_for_speaker(turn: Turn, *purposes: events.Purpose) -> list[Notice]:

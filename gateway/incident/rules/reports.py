@@ -59,13 +59,7 @@ def _with_short_tag(turn: Turn, tag: str) -> list[Patient]:
 
 
 def _admit(turn: Turn, tag: str, said: Details, color: Color | None) -> Patient:
-    vacated = turn.changes.vacated
-    heir = next(
-        (p for p in vacated if tag_key(p.tag) == tag_key(tag)), vacated[0] if vacated else None
-    )
-    if heir:
-        vacated.remove(heir)
-    patient_id = heir.id if heir else turn.next_seq
+    patient_id = turn.changes.heirs.pop(tag_key(tag), turn.next_seq)
     turn.record(events.PatientTagged(patient_id, tag))
     untagged.settle(turn, said, color)
     return turn.incident.patients[patient_id]

@@ -1,6 +1,6 @@
 """A text's way through: who sent it, how it reads, each command, and what had waited for it."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from gateway.addresses import Medium, medium_of
 from gateway.inbound import Text
@@ -8,13 +8,13 @@ from gateway.incident import events
 from gateway.incident.rules import (
     audiences,
     carriers,
+    edits,
     holds,
     membership,
     orders,
     post,
     routing,
     strangers,
-    undo,
     unreadable,
     untagged,
 )
@@ -28,21 +28,23 @@ _RESHUFFLES = (events.SenderJoined, events.IncidentCleared, events.IncidentMerge
 PROBLEMS_ANSWERED = 5
 
 
-def receive(turn: Turn, text: Text) -> None:
+def receive(turn: Turn, text: Text) -> Turn:
+    """Returns the turn as its speaker's, who need not be told what they have just said."""
     said_at = min(turn.said_at, text.sent_at + _CARRIER_TICK) if text.sent_at else turn.said_at
     turn = turn.but(text=text, said_at=said_at)
     if member := audiences.member_at(turn.world, turn.site, text.sender):
         turn.outcome.person = member.name
-        _from_member(turn.but(sender=member), text)
+        turn = _from_member(turn.but(sender=member), text)
     else:
         _replay(turn, strangers.knock(turn, text))
     _release_holds(turn)
+    return turn
 
 
-def _from_member(turn: Turn, text: Text) -> None:
+def _from_member(turn: Turn, text: Text) -> Turn:
     if text.own_phone:
         post.reply(turn, "people.already_known", name=turn.speaker.name)
-        return
+        return turn
     reading = parse(text.body, turn.site.vocabulary)
     carriers.heard_from(turn, text.sender)
     try:
@@ -50,16 +52,17 @@ def _from_member(turn: Turn, text: Text) -> None:
         _check_drill(turn, reading)
     except Refused as refusal:
         post.ask(turn, refusal.template, **refusal.data)
-        return
+        return turn
     _note_where(turn, text)
+    said_at: datetime | None = turn.said_at
     if text.edited and text.ref:
-        said_at = undo.before_edit(turn, text.ref, reading)
-        if said_at is None:
-            return
+        said_at = edits.take_back_original(turn, text.ref, reading)
+    if said_at:
         turn = turn.but(said_at=said_at)
-    _act(turn, text, reading)
-    if text.ref:
-        undo.after_editable(turn, text.ref, reading)
+        _act(turn, text, reading)
+        if text.ref:
+            edits.remember(turn, text.ref, reading)
+    return turn
 
 
 def _act(turn: Turn, text: Text, reading: Reading) -> None:

@@ -104,11 +104,9 @@ def dest(turn: Turn, said: commands.Dest) -> None:
 def assign(turn: Turn, patients: Sequence[Patient], facility: str) -> None:
     """The decision of whoever may make it. It is never overruled, but they are told of a snag."""
     _record_assignment(turn, patients, facility)
-    for patient in patients:
-        for notice in turn.incident.notices.open_about(patient.id):
-            settled = all(p.confirmed for p in describe.subjects(turn.incident, notice))
-            if notice.raised.purpose == "call_in" and settled:
-                notices.answered(turn, notice)
+    for notice in notices.open_about(turn, patients, "call_in"):
+        if all(patient.confirmed for patient in describe.subjects(turn.incident, notice)):
+            notices.answered(turn, notice)
     hospitals = turn.incident.hospitals
     left = hospitals.beds_left(facility)
     post.reply(

@@ -42,8 +42,8 @@ class Changes:
     # By incident and patient: the patient before the message, or None if new.
     before: dict[int, dict[int, Patient | None]] = field(default_factory=dict)
     correcting: bool = False
-    # Patients whom an edited text had made, and whose place its new wording takes.
-    vacated: list[Patient] = field(default_factory=list)
+    # By tag: the patient whom an edited text had made, and whom its new wording now means.
+    heirs: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

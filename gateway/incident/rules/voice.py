@@ -1,14 +1,12 @@
 """Phoning someone who has not answered. One call covers all that is open for them."""
 
-from collections.abc import Iterator
 from datetime import timedelta
-from itertools import islice
 from typing import Any
 
 from gateway.addresses import Address, Medium, medium_of, value_of
 from gateway.inbound import KeyPressed
 from gateway.incident import describe, events
-from gateway.incident.rules import audiences, post
+from gateway.incident.rules import audiences, notices, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident, Notice
@@ -22,31 +20,18 @@ READ_IN_ONE_CALL = 5
 
 
 def phone(turn: Turn, member: Member, notice: Notice) -> list[Address]:
-    """Returns the number that was called, now or a moment ago."""
-    numbers = [
-        value_of(address) for address in member.addresses if medium_of(address) is Medium.SMS
-    ]
-    if not numbers or Medium.VOICE not in turn.site.media:
+    """Returns the number, if it is now ringing or they may yet press a key."""
+    texted_at = [address for address in member.addresses if medium_of(address) is Medium.SMS]
+    if not texted_at or Medium.VOICE not in turn.site.media:
         return []
-    address = Medium.VOICE.address(numbers[0])
-    phoned_at = turn.world.people[member.name].phoned_at
-    if phoned_at is None or turn.now - phoned_at >= BETWEEN_CALLS:
-        if not turn.incident.drill:  # a drill's call must not stand in for a real one
-            turn.conclude(events.SenderPhoned(member.name))
-        elif not _drill_may_phone(turn, member):
-            return [address]
-        urgency = Urgency(notice.raised.urgency)
-        post.send(turn, member.name, (address,), News("voice.greeting", {}, urgency, "call"))
+    address = Medium.VOICE.address(value_of(texted_at[0]))
+    last, drill = turn.world.people[member.name].call, turn.incident.drill
+    if last and turn.now - last.at < BETWEEN_CALLS and (drill or not last.drill):
+        return [] if last.missed else [address]
+    turn.conclude(events.CallPlaced(member.name, drill))
+    urgency = Urgency(notice.raised.urgency)
+    post.send(turn, member.name, (address,), News("voice.greeting", {}, urgency, "call"))
     return [address]
-
-
-def _drill_may_phone(turn: Turn, member: Member) -> bool:
-    about = f"phoned {member.name}"
-    last = turn.incident.reminded.get(about)
-    if last and turn.now - last < BETWEEN_CALLS:
-        return False
-    turn.conclude(events.ReminderGiven(about))
-    return True
 
 
 def key_pressed(turn: Turn, press: KeyPressed) -> None:
@@ -55,16 +40,17 @@ def key_pressed(turn: Turn, press: KeyPressed) -> None:
     if member is None:
         return
     turn.outcome.person = member.name
-    for incident, notice in list(_open_for(turn.world, member)):
+    turn.conclude(events.CallEnded(member.name, taken=True))
+    for incident, notice in _open_for(turn.world, member):
         if not notice.heard_by:
             turn.but(sender=member, scope=incident).record(events.NoticeHeard(notice.number))
 
 
 def call_script(world: World, site: Site, callee: Address) -> dict[str, Any]:
     member = audiences.member_at(world, site, _as_sms(callee))
-    waiting = list(_open_for(world, member)) if member else []
+    waiting = _open_for(world, member) if member else []
     waiting.sort(key=lambda pair: (pair[0].drill, pair[1].raised.urgency, pair[1].number))
-    read = list(islice(waiting, READ_IN_ONE_CALL))
+    read = waiting[:READ_IN_ONE_CALL]
     return {
         "notices": [
             {
@@ -79,11 +65,11 @@ def call_script(world: World, site: Site, callee: Address) -> dict[str, Any]:
     }
 
 
-def _open_for(world: World, member: Member) -> Iterator[tuple[Incident, Notice]]:
-    for incident in world.incidents.values():
-        for notice in incident.notices.open.values():
-            if notice.raised.purpose != "question" and audiences.may_answer(member, notice):
-                yield incident, notice
+def _open_for(world: World, member: Member) -> list[tuple[Incident, Notice]]:
+    theirs = notices.open_for(world, member)
+    return [
+        (incident, notice) for incident, notice in theirs if notice.raised.purpose != "question"
+    ]
 
 
 def _as_sms(address: Address) -> Address:

@@ -1,7 +1,7 @@
 """What is known of people beyond the roster: where they last spoke, and who has been let in."""
 
 from collections import defaultdict, deque
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from gateway.addresses import Address
@@ -12,13 +12,20 @@ from gateway.site.members import Member
 REMEMBERED = 100  # of each kind of thing that needs only its recent past
 
 
+@dataclass(frozen=True, slots=True)
+class Call:
+    at: datetime
+    drill: bool
+    missed: bool = False
+
+
 @dataclass(slots=True)
 class Presence:
     incident: int | None = None
     active_at: datetime | None = None
     address: Address | None = None  # where they last spoke
     relayed_by: str | None = None  # the dispatcher, if that was voice radio
-    phoned_at: datetime | None = None
+    call: Call | None = None  # our last, unless they took it
     triaging: int | None = None  # the patient of whom the triage aid has asked a question
     unread: int = 0  # unreadable texts in a row
 
@@ -83,8 +90,6 @@ class People:
                 presence.address, presence.relayed_by = address, record.entered_by
             case events.SenderJoined(person=joiner, incident=incident):
                 self.presences[joiner].incident = incident
-            case events.SenderPhoned(person=callee):
-                self.presences[callee].phoned_at = record.at
             case events.FindingAsked(patient=patient):
                 self.presences[person].triaging = patient
             case events.TextUnread():
@@ -122,6 +127,13 @@ class People:
                 self._forget(address)
                 self.links = {new: old for new, old in self.links.items() if old != rostered}
                 self.links[address] = rostered
+            case events.CallPlaced(person=callee, drill=drill):
+                self.presences[callee].call = Call(record.at, drill)
+            case events.CallEnded(person=callee, taken=taken):
+                call = self.presences[callee].call
+                self.presences[callee].call = (
+                    None if taken or not call else replace(call, missed=True)
+                )
             case events.GroupRenumbered(old=old, new=new):
                 self.moved[old] = new
             case events.ReachChanged(address=address, problem=None):
