@@ -1,6 +1,3 @@
-import contextlib
-import itertools
-
 import pytest
 
 from gateway.channels import aprs
@@ -11,6 +8,7 @@ from gateway.site.secrets import Secrets
 from tests.channels.aprs.tnc import GATEWAY, MEDIC, Tnc, frame, packet
 from tests.channels.contract import REPORT, ChannelContract
 from tests.channels.links.support import (
+    RadioLink,
     fault_of,
     faults,
     garbled,
@@ -30,25 +28,16 @@ class RememberingPort(RecordingPort):
         return await super().recall(key)
 
 
-class Radio:
+class Radio(RadioLink):
     person = f"aprs:{MEDIC}"
 
     def __init__(self, device):
-        self.tnc, self.port, self.time = Tnc(), RememberingPort(), 1_800_000_000
-        self.gateway = contextlib.AsyncExitStack()
-        self._device = device
-        self._ids = itertools.count(100)
-
-    async def switch_on(self):
-        if self._device:
-            self.tnc.plug_in(self._device)
-        else:
-            await self.tnc.serve()
+        self.tnc, self.time = Tnc(), 1_800_000_000
+        super().__init__(self.tnc, RememberingPort(), device)
 
     @property
     def table(self):
-        link = {"serial": str(self._device)} if self._device else {"port": self.tnc.port}
-        return {"callsign": GATEWAY} | link
+        return {"callsign": GATEWAY} | self.wiring
 
     async def restart(self):
         await self.gateway.aclose()
@@ -58,11 +47,6 @@ class Radio:
         await self.gateway.enter_async_context(running(self.channel))
         await until(lambda: self.port.healthy and (self._device or self.tnc.connections > before))
 
-    async def text(self, body):
-        handle = body, next(self._ids)
-        await self.repeat(handle)
-        return handle
-
     async def repeat(self, handle):
         self.tnc.says(f"{handle[0]}{{{handle[1]}")
 
@@ -71,9 +55,6 @@ class Radio:
 
     def heard(self):
         return [body.partition("{")[0] for body in self.tnc.told() if "{" in body]
-
-    async def cut(self):
-        self.tnc.stop()
 
     async def settled(self):
         """Returns the texts stored so far, once all that was said before has been dealt with."""

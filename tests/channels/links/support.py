@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import ctypes
+import itertools
 import os
 import subprocess
 import sys
@@ -145,3 +146,33 @@ class Peer:
         ):
             while data := await reader.read(4096):
                 self.received(data)
+
+
+class RadioLink:
+    """A gateway and its radio, joined by TCP or, given a device, by a serial line."""
+
+    def __init__(self, peer, port, device):
+        self.port = port
+        self.gateway = contextlib.AsyncExitStack()
+        self._peer, self._device, self._ids = peer, device, itertools.count(100)
+
+    async def switch_on(self):
+        if self._device:
+            self._peer.plug_in(self._device)
+        else:
+            await self._peer.serve()
+
+    async def cut(self):
+        self._peer.stop()
+
+    async def text(self, body):
+        handle = body, next(self._ids)
+        await self.repeat(handle)
+        return handle
+
+    @property
+    def wiring(self):
+        """The keys of its table that say where the radio is."""
+        if self._device:
+            return {"serial": str(self._device)}
+        return {"host": "127.0.0.1", "port": self._peer.port}

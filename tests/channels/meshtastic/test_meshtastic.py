@@ -1,6 +1,4 @@
 import asyncio
-import contextlib
-import itertools
 import subprocess
 import sys
 
@@ -11,6 +9,7 @@ from gateway.channels.base import Fault, Outbound, Progress
 from gateway.site.secrets import Secrets
 from tests.channels.contract import REPORT, ChannelContract
 from tests.channels.links.support import (
+    RadioLink,
     fault_of,
     faults,
     garbled,
@@ -22,45 +21,27 @@ from tests.channels.meshtastic.node import EVERYONE, MEDIC, PUBLIC_KEY, US, Stan
 from tests.channels.port import RecordingPort, until
 
 
-class Mesh:
+class Mesh(RadioLink):
     person = "mesh:!00b2c3d4"
 
     def __init__(self, device):
-        self.node, self.port = StandInNode(), RecordingPort()
-        self.gateway = contextlib.AsyncExitStack()
-        self._device = device
-        self._ids = itertools.count(100)
-
-    async def switch_on(self):
-        if self._device:
-            self.node.plug_in(self._device)
-        else:
-            await self.node.serve()
+        self.node = StandInNode()
+        super().__init__(self.node, RecordingPort(), device)
 
     @property
     def settings(self):
-        tcp = {"host": "127.0.0.1", "port": self.node.port}
-        link = {"serial": str(self._device)} if self._device else tcp
-        return site_settings(meshtastic={"channel": 1} | link)
+        return site_settings(meshtastic={"channel": 1} | self.wiring)
 
     async def start(self):
         (self.channel,) = meshtastic.channels(self.settings, Secrets(), lambda name: self.port)
         await self.gateway.enter_async_context(running(self.channel))
         await until(lambda: self.node.heartbeats)
 
-    async def text(self, body):
-        handle = body, next(self._ids)
-        await self.repeat(handle)
-        return handle
-
     async def repeat(self, handle):
         self.node.hears(*handle)
 
     def heard(self):
         return [packet.decoded.payload.decode() for packet in self.node.packets]
-
-    async def cut(self):
-        self.node.stop()
 
     async def settled(self):
         """Returns the texts stored so far, once all that was heard before has been dealt with."""
