@@ -89,7 +89,7 @@ def _is_unit_number(sheet: Sheet, unit: Mention, opens: bool, has_age: bool) -> 
         return is_plain
     if before.word in ABOARD and line[unit.start - 2].word in _LOADING:
         return True
-    if opens and unit.id != token.word:
+    if unit.id != token.word and (opens or before.word in english.CLINICAL):
         return True  # `305` for M305
     if not token.after_pause or len(token.word) < 2:
         return False

@@ -28,6 +28,7 @@ from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Problem
 from parsers.reports import opening_head
+from parsers.tags import LABELS
 from parsers.tokens import Line, Match
 
 # After a report, these are more of the complaint: "RED 0853 femur fx; open".
@@ -37,6 +38,7 @@ _BEFORE_A_READING = english.MEASURED - {"and"}
 _TALK = (
     english.CHAT | english.QUESTIONS | english.DENIALS | english.CALLED_OFF | english.RETOLD
 ) | words("about like example eg ex e format said says sent wrote fwd fw re recorded test")
+_JOINTS = words("and also then next new another a an pt patient have got")
 _LONGEST_PREAMBLE = 4
 
 
@@ -62,14 +64,22 @@ def extent(line: Line, start: int, head: Head | None, lexicon: Lexicon) -> Exten
         return _of_report(line, head.end, lexicon, has_tag=True)
     if keyword := read_keyword(line, start):
         return Extent(_end_of_order(line, keyword, lexicon))
+    if lexicon.colors.read(line, start) and _has_second_color(line, start, lexicon):
+        return Extent(line_end(line, start + 1))
     if opens_report(line, start, lexicon) and not _is_whole_report(line, start + 1, lexicon):
         own = start + 1 + is_colorless(line, start + 1, lexicon)
         return _of_report(line, own, lexicon, has_tag=not lexicon.colors.read(line, start))
     return Extent(_end_of_chat(line, start, lexicon))
 
 
+def _has_second_color(line: Line, start: int, lexicon: Lexicon) -> bool:
+    """`RED/YELLOW 0853` is one doubtful report, and not a yellow after a stray word."""
+    at = start + 1 + (line[start + 1].word in ("or", "to", "no"))
+    return not line[at].starts_line and read_head(line, at, lexicon) is not None
+
+
 def _of_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> Extent:
-    found = Extent(len(line))
+    found, own = Extent(len(line)), at
     while at < len(line):
         if line[at].starts_line and _ends_report(line, at, lexicon, has_tag=has_tag):
             break
@@ -81,9 +91,18 @@ def _of_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> Exten
             at = following.end
         else:
             found.next_is_unsure = following.value is _Next.UNSURE
+            at = _before_joints(line, at, own, lexicon)
             break
     found.end = at
     return found
+
+
+def _before_joints(line: Line, at: int, floor: int, lexicon: Lexicon) -> int:
+    """`and another` belongs to the report that follows, if that can start with it."""
+    start = at
+    while start > floor and at - start < 3 and line[start - 1].word in _JOINTS:
+        start -= 1
+    return start if opening_head(line, start, lexicon) else at
 
 
 def _ends_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> bool:
@@ -113,9 +132,9 @@ def _stands_apart(line: Line, at: int, lexicon: Lexicon) -> bool:
 
 def _next_on_line(line: Line, at: int, lexicon: Lexicon) -> Match[_Next] | None:
     token, before = line[at], line[at - 1].word
-    if token.attached and token.number is not None:
+    if (token.attached and token.number is not None) or (before in LABELS and token.number):
         return None
-    is_retold = not token.after_pause and before in english.RETOLD
+    is_retold = _is_retold(line, at)
     is_a_reading = not token.after_pause and before in _BEFORE_A_READING
     head = read_head(line, at, lexicon)
     if head is None:
@@ -132,6 +151,15 @@ def _next_on_line(line: Line, at: int, lexicon: Lexicon) -> Match[_Next] | None:
     if is_retold or is_vehicle(line, head):
         return Match(_Next.STORY, head.end)
     return Match(_Next.REPORT if head.has_person else _Next.UNSURE, head.end)
+
+
+def _is_retold(line: Line, at: int) -> bool:
+    """`mother of green 0854 F3`, but not `and a green 0854 F3`."""
+    before = line[at - 1]
+    if line[at].after_pause or before.word not in english.RETOLD:
+        return False
+    is_joined = before.after_pause or line[at - 2].word in ("and", "also", "have", "got")
+    return not (before.word == "another" or (before.word in _JOINTS and is_joined))
 
 
 def _is_weak(line: Line, head: Head) -> bool:
@@ -194,4 +222,4 @@ def _is_whole_report(line: Line, at: int, lexicon: Lexicon) -> bool:
     head = read_head(line, at, lexicon)
     if head is None or head.tag_first or not head.has_person:
         return False
-    return line[at].after_pause or line[at - 1].word not in english.RETOLD
+    return not _is_retold(line, at)

@@ -21,7 +21,7 @@ _CATEGORIES = {
     "expectant": Category("black", expectant=True),
 }
 _USUAL = {
-    "red": "red, r, immediate, imm, immed, p1, t1, priority 1, redd, rred, rde, erd",
+    "red": "red, r, immediate, imm, immed, p1, t1, priority 1, redd, rred, rde, erd, rwd, rrd, rsd",
     "yellow": "yellow, y, yel, ylw, yell, yello, yelo, yllw, delayed, p2, t2, priority 2",
     "green": "green, g, grn, minor, p3, t3, priority 3",
     "black": "black, blk, deceased, dead, morgue, doa, d o a, p4, priority 4",
@@ -31,7 +31,8 @@ _USUAL = {
 EVERYDAY = words("r y g minor delayed immediate dead morgue yell priority t")
 PLURALS = {"reds": "red", "yellows": "yellow", "greens": "green", "blacks": "black"}
 _NO_TYPOS = frozenset(PLURALS) | words(
-    "greet greed greek greer manor miner minors mino decayed delayer immediately immediates"
+    "greet greed greek greer preen fellow mellow bellow hellow relayed belayed decayed immediately"
+    " immediates mediate"
 )
 _SHORTEST_WITH_TYPOS = 5
 _SHORTEST_WITH_TWO_TYPOS = 8
@@ -44,11 +45,13 @@ class Colors:
             for phrase in plan_words.get(name, ()):
                 self._phrases.add(spelling(phrase), category)
         self._words = self._phrases.single_words()
-        self._by_initial: dict[str, list[str]] = {}
         own = {"".join(spelling(phrase)) for said in plan_words.values() for phrase in said}
+        # A word with one slip still has its first letter or its last three.
+        self._by_end: dict[str, set[str]] = {}
         for word in self._words.keys() & (own | {*_USUAL, "immediate", "delayed", "deceased"}):
             if len(word) >= _SHORTEST_WITH_TYPOS:
-                self._by_initial.setdefault(word[0], []).append(word)
+                for end in (word[0], word[-3:]):
+                    self._by_end.setdefault(end, set()).add(word)
 
     def read(self, line: Line, at: int) -> Match[Category] | None:
         found = self._phrases.read(line, at)
@@ -63,7 +66,7 @@ class Colors:
         return found
 
     def _typo(self, word: str, at: int) -> Match[Category] | None:
-        candidates = self._by_initial.get(word[:1])
+        candidates = self._by_end.get(word[-3:]) or self._by_end.get(word[:1])
         if not candidates or word in _NO_TYPOS:
             return None
         slips = 2 if len(word) >= _SHORTEST_WITH_TWO_TYPOS else 1

@@ -8,7 +8,6 @@ from parsers.phrases import words
 from parsers.tokens import Line
 from parsers.units import is_kind
 
-_MODEL_YEARS = range(1950, 2040)
 _COUNT_COLORS = words("red yellow green black r y g b")
 _CHECKING = english.QUESTIONS | words("right correct still or yes no true confirm")
 _OF_A_PATIENT = english.CLINICAL | words("eta now")
@@ -39,6 +38,8 @@ def doubt(line: Line, head: Head) -> str | None:
         return None
     if is_vehicle(line, head):
         return "maybe_report"
+    if head.tag_first and _may_be_of_a_unit(line, head):
+        return "maybe_report"
     number = line[head.tag_span[0]]
     if head.tag.clear and (number.number is None or number.word[0] == "0" or "#" in number.gap):
         return None
@@ -54,18 +55,17 @@ def describes(line: Line, start: int, end: int) -> bool:
         return True
     if following.word in english.DESCRIBED:
         return True
-    is_adjective = word in EVERYDAY and word != "dead" and end == start + 1
-    if not is_adjective or following.word in ("now", "eta"):
+    is_adjective = word in EVERYDAY and end == start + 1
+    if not is_adjective or following.word in ("now", "eta", "on", "at"):
         return False
     return read_person(line, end) is None and not line[end + 1].glued
 
 
 def is_vehicle(line: Line, head: Head) -> bool:
     """`red 2019 Honda`"""
-    year, following = line[head.tag_span[0]], line[head.end].word
-    may_be_a_year = year.number in _MODEL_YEARS or len(year.word) == 2
+    number, following = line[head.tag_span[0]], line[head.end].word
     is_pickup = following == "f" and line[head.end + 1].number in (150, 250, 350)
-    return may_be_a_year and (following in english.VEHICLES or is_pickup)
+    return number.word[0] != "0" and (following in english.VEHICLES or is_pickup)
 
 
 def starts_a_tally(line: Line, head: Head) -> bool:
@@ -77,6 +77,13 @@ def starts_a_tally(line: Line, head: Head) -> bool:
         return False
     are_in_sequence = second.number == first.number + 1 or first.number >= 10
     return not (color.starts_line and are_in_sequence and ":" not in first.gap)
+
+
+def _may_be_of_a_unit(line: Line, head: Head) -> bool:
+    """`305 is delayed`"""
+    is_like_a_unit = sum(map(str.isdigit, head.tag.text)) <= 3 and head.tag.text[0] not in "0G"
+    is_labelled = "#" in line[head.start].gap or line[head.start].word == "tag"
+    return is_like_a_unit and not is_labelled and line[head.color_span[0]].word == "delayed"
 
 
 def _number_first(line: Line, head: Head) -> str | None:

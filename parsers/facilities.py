@@ -30,9 +30,9 @@ class Facilities:
         self._longest = max(map(len, (*names, *ids)), default=0)
 
     def read(self, line: Line, at: int) -> Match[str] | None:
-        if not self._longest:
-            return None
         for start in range(at, at + 1 + (line[at].word == "the")):
+            if not self._phrases.may_start(self._mended(line[start]).word):
+                continue
             window = [self._mended(line[start + step]) for step in range(self._longest)]
             found = self._phrases.read(line.with_tokens(window), 0)
             if found and not line[start + found.end].glued:

@@ -6,7 +6,7 @@ from parsers.colors import Category
 from parsers.lexicon import Lexicon
 from parsers.persons import OLDEST, is_quantity, read_person
 from parsers.phrases import words
-from parsers.tags import Tag, tag_at
+from parsers.tags import LABELS, Tag, tag_at
 from parsers.tokens import Line, Match
 
 _BEFORE_A_TAG = words("pt patient is id triage")
@@ -60,14 +60,18 @@ def color_at(line: Line, at: int, lexicon: Lexicon) -> Match[Category] | None:
 
 def patient_tag(line: Line, at: int, lexicon: Lexicon) -> Tag | None:
     """A tag, unless these words are better read as an age or a unit."""
-    token = line[at]
-    if token.number is not None and len(token.word) == 1 and (spelt := _spelt_out(line, at)):
+    start = line.skip(at, LABELS, most=2)
+    token = line[start]
+    if token.number is None and line[start + 1].number is None and start == at:
+        return None
+    if token.number is not None and len(token.word) == 1 and (spelt := _spelt_out(line, start)):
         return spelt
     tag = tag_at(line, at)
     if tag is None:
         return None
     if token.number is not None:
-        return None if _is_an_age(line, at) else _with_second_half(line, at, tag)
+        # "Red tag" is also just a way to say red, so its label does not make an age a tag.
+        return None if _is_an_age(line, start) else _with_second_half(line, start, tag)
     if token.word in _VERTEBRAE_AND_ROADS and not tag.clear and not _person_at(line, tag.end):
         return None
     unit = lexicon.units.read(line, at)

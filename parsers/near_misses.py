@@ -63,6 +63,8 @@ def _buried_report(line: Line, lexicon: Lexicon) -> list[Item]:
     for at in range(len(line)):
         head = read_head(line, at, lexicon)
         if head and (head.tag.clear or head.has_person) and not _is_scenery(line, head):
+            if has_color and at < 3:
+                return [Problem(code="which_color", tag=head.tag.text)]
             code = _mood(line, at) or "maybe_report"
             return [Problem(code=code, word=line.quote(head.start, head.end))]
         has_color = has_color or (len(line[at].word) > 1 and bool(lexicon.colors.read(line, at)))

@@ -18,6 +18,7 @@ from parsers.tokens import Line
 from parsers.units import Mention
 
 _LONGEST_LOOK = 60
+_BEFORE_A_TIME = english.MEASURED | english.CLINICAL | english.RETOLD | words("eta since time")
 _DRILL = words("drill")
 
 
@@ -44,7 +45,12 @@ def opens_report(line: Line, at: int, lexicon: Lexicon) -> bool:
         return True
     if len(line[at].word) > 3 and line[at].number is not None and patient_tag(line, at, lexicon):
         return not is_quantity(line, at)
-    return is_colorless(line, at, lexicon) or is_colorless(line, at + 1, lexicon)
+    if is_colorless(line, at, lexicon) or is_colorless(line, at + 1, lexicon):
+        return True
+    # `blak 0854`
+    number = line[at + 1]
+    is_tag = len(number.word) > 3 and number.word[0] == "0" and number.gap.strip(" ") in ("", "#")
+    return is_tag and "\n" in line[at].gap and line[at].word not in _BEFORE_A_TIME
 
 
 def opens_order(line: Line, at: int, lexicon: Lexicon) -> bool:

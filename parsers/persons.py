@@ -68,12 +68,10 @@ def read_person(line: Line, at: int) -> Match[Person] | None:
     if line[at].number is None and line[at].word not in _OPENERS:
         return None
     person, start = Person(), at
-    while step := _group(line, at, person) or _sex(line, at, person) or _age(line, at, person):
-        person, at = step.value, step.end
-    if at == start:
-        return None
-    is_bare = person == Person(age=person.age) and line[start].number is not None
-    return None if is_bare else Match(person, at)
+    while end := _sex(line, at, person) or _age(line, at, person) or _group(line, at, person):
+        at = end
+    says_more = person.sex or person.group or person.dated or person.approximate
+    return Match(person, at) if at > start and (says_more or line[start].number is None) else None
 
 
 def read_baby_boy(line: Line, at: int) -> Match[Person] | None:
@@ -108,23 +106,28 @@ def is_quantity(line: Line, at: int) -> bool:
     return following.word in MEASURES or (following.glued and following.word in ORDINALS)
 
 
-def _group(line: Line, at: int, person: Person) -> Match[Person] | None:
+# Each of these adds one fact to the person and returns where its words end, or returns None.
+
+
+def _group(line: Line, at: int, person: Person) -> int | None:
     group = _GROUPS.get(line[at].word)
     if group is None or person.group or line[at + 1].word in ("seat", "vs", "struck"):
         return None
     if person.age is not None and (person.age >= 18) != (group == "adult"):
         return None
-    return Match(replace(person, group=group), at + 1)
+    person.group = group
+    return at + 1
 
 
-def _sex(line: Line, at: int, person: Person) -> Match[Person] | None:
+def _sex(line: Line, at: int, person: Person) -> int | None:
     word, following = line[at].word, line[at + 1]
     sex = _SEXES.get(word)
     if sex is None or person.sex or (word == "mail" and following.number is None):
         return None
     if len(word) == 1 and _starts_another_word(line, at, has_age=person.age is not None):
         return None
-    return Match(replace(person, sex=sex), at + 1)
+    person.sex = sex
+    return at + 1
 
 
 def _starts_another_word(line: Line, at: int, *, has_age: bool) -> bool:
@@ -137,29 +140,32 @@ def _starts_another_word(line: Line, at: int, *, has_age: bool) -> bool:
     return has_age and following.attached
 
 
-def _age(line: Line, at: int, person: Person) -> Match[Person] | None:
+def _age(line: Line, at: int, person: Person) -> int | None:
     if person.age is not None:
         return None
     start = line.skip(at, _BEFORE_AN_AGE, most=3)
-    lead = {line[index].word for index in range(at, start)}
-    if line[start].word in _DECADES:
-        return Match(replace(person, age=_DECADES[line[start].word], approximate=True), start + 1)
     number = _number(line, start)
-    if number is None or (lead & {"in"} and not number.value.approximate):
+    if number is None or (line[at].word == "in" and not number.value.approximate):
         return None
-    roughly = number.value.approximate or bool(lead & _ROUGHLY) or "~" in line[start].gap
-    aged = replace(person, age=number.value.age, approximate=roughly or "~" in line[at - 1].gap)
-    suffix = _suffix(line, number.end, has_sex=person.sex is not None)
-    if suffix:
-        return _with_suffix(line, aged, suffix)
-    if is_quantity(line, start) and not (line[start].glued and line[start + 1].gap.isspace()):
+    found: Match[Person] | None = number
+    if suffix := _suffix(line, number.end, has_sex=person.sex is not None):
+        found = _with_suffix(line, number.value, suffix)
+    elif is_quantity(line, start) and not (line[start].glued and line[start + 1].gap.isspace()):
         return None
-    return Match(aged, number.end)
+    if found is None:
+        return None
+    is_rough = "~" in line[start].gap or "~" in line[at - 1].gap or line[start - 1].word in _ROUGHLY
+    person.age, person.dated = found.value.age, found.value.dated
+    person.sex = person.sex or found.value.sex
+    person.approximate = found.value.approximate or is_rough
+    return found.end
 
 
 def _number(line: Line, at: int) -> Match[Person] | None:
-    """`45`, `1.5`, `40s`, `45ish` or `40-50`."""
+    """`45`, `1.5`, `40s`, `forties`, `45ish` or `40-50`."""
     token, following = line[at], line[at + 1]
+    if token.word in _DECADES:
+        return Match(Person(age=_DECADES[token.word], approximate=True), at + 1)
     number = read_decimal(line, at)
     if number is None or len(token.word) > 3 or "#" in token.gap:
         return None

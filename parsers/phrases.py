@@ -56,5 +56,8 @@ class Phrases(Generic[T]):
             phrase += (line[at].word,)
         return longest
 
+    def may_start(self, word: str) -> bool:
+        return (word,) in self._beginnings
+
     def single_words(self) -> dict[str, T]:
         return {form[0]: meaning for form, meaning in self._meanings.items() if len(form) == 1}

@@ -18,7 +18,7 @@ from parsers.who import take_person_and_unit
 _LEAD_INS = words(
     "pt patient new next another also and i we ive weve have got a an its this is um uh ok okay so"
     " hey hi report reporting re triage retriage upgrade upgrading downgrade downgrading update"
-    " change make correction color priority urgent add found now please"
+    " change make correction color priority urgent add found now then please"
 )
 _MOST_LEAD_INS = 4
 _SECOND_THOUGHTS = words("now actually wait mean meant i correction sorry or to no not make that")

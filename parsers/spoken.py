@@ -1,4 +1,6 @@
-"""Numbers as dictation writes them: "zero eight five three", "three oh five", "forty five"."""
+"""What dictation writes in words: "zero eight five three", "three oh five", "forty five"."""
+
+import re
 
 from parsers.phrases import words
 from parsers.tokens import Line, Match, Token
@@ -21,7 +23,14 @@ _AGE_UNITS = words("year years yr yrs y yo yom yof month months week weeks day d
 _SEXES = words("male female mail man woman m f")
 # After these, the first number is whole: "priority one", then the tag.
 _ONE_NUMBER = words("p t priority male female mail man woman age")
+_MARKS = {"comma": ",", "semicolon": ";", "hashtag": "#"}
+_MARK = re.compile(rf"\b(?:{'|'.join(_MARKS)})\b", re.IGNORECASE | re.ASCII)
 _LISTS = words("ok okay done")
+
+
+def with_spoken_marks(text: str) -> str:
+    """Some phones write out the punctuation that was dictated."""
+    return _MARK.sub(lambda found: _MARKS[found[0].lower()], text)
 
 
 def with_spoken_numbers(line: Line) -> Line:

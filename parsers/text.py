@@ -8,7 +8,7 @@ from parsers.lexicon import lexicon_of
 from parsers.normalise import normalise
 from parsers.orders import read_keyword
 from parsers.reading import Item, Problem, Reading
-from parsers.spoken import with_spoken_numbers
+from parsers.spoken import with_spoken_marks, with_spoken_numbers
 from parsers.statements import Reader
 from parsers.tokens import tokenise
 from parsers.vocabulary import Vocabulary
@@ -32,7 +32,7 @@ def parse(text: str, vocabulary: Vocabulary | None = None) -> Reading:
     if start := _START.fullmatch(plain):
         code = start[1]
         return Reading(commands=(Said(kind="join", text=code) if code else Bare(kind="help"),))
-    line = with_spoken_numbers(tokenise(plain))
+    line = with_spoken_numbers(tokenise(with_spoken_marks(plain)))
     if not len(line):
         return _without_words(text, plain)
     lexicon = lexicon_of(vocabulary)

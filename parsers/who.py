@@ -121,6 +121,8 @@ def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
     person, before, after = found.value, line[at - 1].word, line[found.end]
     if is_like_a_unit(line, at, found):
         return False
+    if len(before) > 3 and before[0] == "0" and line[at - 2].word not in english.MEASURED - {"of"}:
+        return False  # it is said of that other tag
     if before in ("a", "an"):
         before = line[at - 2].word
     if not line[at].after_pause and before in english.IN_THE_STORY | {"with", "and"}:

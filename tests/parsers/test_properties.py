@@ -15,8 +15,8 @@ WORDING = Wording(None)
 WORDS = """red yellow black r g p1 expectant 0853 17 5 0 305 72 45 G-12 N2710853 M45 M1 F30 45yom
     M305 medic unit child male mo chest eye to RMC Mercy eta @ 1432 14:32 rr cr airway pulse no not
     is now was tag # ? ; , : . - / ( ) ~ \n zero eight forty five hundred oh MCI DRILL UPDATE pts at
-    staging FROM LOAD DEPART FIX TRIAGE WALKIN RETAG MERGE MOVE VOID OK ADMIT TELL NEED SEND for DEST
-    ARRIVED COUNT BEDS LEVEL NOTE DONE thanks and into ٣ ² ǅ""".split(" ")  # noqa: SIM905
+    staging FROM LOAD DEPART FIX TRIAGE WALKIN RETAG MERGE MOVE VOID OK ADMIT TELL NEED SEND for
+    DEST ARRIVED COUNT BEDS LEVEL NOTE DONE thanks and into ٣ ² ǅ""".split(" ")  # noqa: SIM905
 jumbles = st.builds(
     str.join, st.sampled_from([" ", " ", ""]), st.lists(st.sampled_from(WORDS), max_size=12)
 )

@@ -8,7 +8,7 @@ from tests.parsers.county import asked, commands, patients, read
 
 COLOR_WORDS = {
     "red": "red r immediate imm p1 t1 rde imediate",
-    "yellow": "yellow y yel delayed p2 t2 yelow yellwo",
+    "yellow": "yellow y yel delayed p2 t2 yelow yellwo tellow",
     "green": "green g grn minor p3 t3 gren grean",
     "black": "black blk deceased dead morgue doa p4",
 }
@@ -34,7 +34,8 @@ def red(**details):
         "RED0853M45chest M305",
         "R0853 M45 chest M305",
         "RED 08 53 M45 chest M305",
-        "RED 0 8 5 3 M45 chest M305",
+        "RED tag 0 8 5 3 M45 chest 305",
+        "red comma 0853 comma male 45 comma chest comma M305",
         "ＲＥＤ ０８５３ Ｍ４５ chest, Ｍ３０５",
         "🚨 RED 08\u200b53\x00 M45 chest 🚑 M305\ud800",
         "RED 0853 chest, 45yom, M305",
@@ -264,7 +265,7 @@ def test_unmistakable_findings_in_a_complaint_are_noticed():
     ]
 
 
-@pytest.mark.parametrize("between", ["\n", "; ", " ", ", ", "\r\n\r\n"])
+@pytest.mark.parametrize("between", ["\n", "; ", " ", ", ", "\r\n\r\n", " and a "])
 def test_several_reports_share_a_text_and_a_unit_in_front(between):
     text = "M310: " + between.join(["RED 0853 M45 chest", "Y 17 F30", "0855 green M1 arm"])
     assert [(each.tag, each.age_years, each.unit) for each in commands(text)] == [
@@ -280,6 +281,7 @@ def test_several_reports_share_a_text_and_a_unit_in_front(between):
         ("YELLOW F30 leg", "no_tag"),
         ("0854 F30 leg", "no_color"),
         ("purple 0854 F30", "unknown_color"),
+        ("blak 0854", "unknown_color"),
         ("is 0854 red?", "question"),
         ("asdf ghjk", "bad_line"),
     ],
@@ -344,6 +346,11 @@ def test_a_tag_alone_is_an_answer(text):
         ("0853 minor cuts", "no_color"),
         ("G-12 F30 arm", "no_color"),
         ("BLACK 0853 no wait red", "which_color"),
+        ("RED/YELLOW 0853 M45", "which_color"),
+        ("0853 dead leg", "no_color"),
+        ("305 is delayed", "maybe_report"),
+        ("black 1500 silverado", "maybe_report"),
+        ("Red tag 60-year-old female", "no_tag"),
         ("R 2 ribs", "maybe_report"),
         ("delayed 10 min", "maybe_report"),
         ("1234 Green St", "maybe_report"),
