@@ -1,0 +1,45 @@
+"""What the board's routes share."""
+
+from typing import Any
+
+from aiohttp import web
+
+from gateway.incident.state import Incident
+from gateway.service.gateway import Gateway
+from gateway.web.board import overrides
+from gateway.web.board.frames import Painter
+from gateway.web.board.live import Live
+from gateway.web.board.pages import Pages
+
+
+class Board:
+    def __init__(self, gateway: Gateway) -> None:
+        overrides.check(gateway)
+        self.gateway = gateway
+        self.pages = Pages(gateway.site, gateway.wording, gateway.report)
+        self.painter = Painter(gateway, self.pages)
+        self.live = Live(gateway, self.painter)
+
+    def respond(self, template: str, /, **data: Any) -> web.Response:
+        return web.Response(text=self.pages.render(template, **data), content_type="text/html")
+
+    def refusal(self, error: type[web.HTTPError], why: str, /, **data: Any) -> web.HTTPError:
+        """`why` is a case in refusal.html."""
+        page = self.pages.render("refusal.html", why=why, **{"root": ""} | data)
+        return error(text=page, content_type="text/html")
+
+    async def incident(self, given: str | None) -> Incident | None:
+        """The incident that a request names, if it names one."""
+        if not given:
+            return None
+        if (number := as_number(given)) and (incident := await self.painter.incident(number)):
+            return incident
+        last = (await self.gateway.settled_world()).last_incident
+        raise self.refusal(web.HTTPNotFound, "no_incident", last=last)
+
+
+def as_number(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
+
+
+BOARD = web.AppKey("board", Board)

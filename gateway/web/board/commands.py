@@ -1,0 +1,88 @@
+"""A board action is a text like any other: it is stored, and the rules answer it."""
+
+import time
+from dataclasses import asdict
+from typing import Any
+
+from aiohttp import web
+
+import parsers
+from gateway.addresses import Medium
+from gateway.inbound import Text
+from gateway.store import links, message_log
+from gateway.store.message_log import Result
+from gateway.web.board import placing
+from gateway.web.board.guard import Visit, signed_in
+from gateway.web.board.look import Look
+from gateway.web.board.screens import look_at
+
+REPLY_SECONDS = 5
+
+routes = web.RouteTableDef()
+
+
+@routes.post("/board/preview")
+@signed_in
+async def preview(visit: Visit) -> web.Response:
+    look = await look_at(visit, "preview", visit.form.get("incident"))
+    return visit.board.respond("preview.html", **reading_of(look, visit.form.get("text", "")))
+
+
+def reading_of(look: Look, text: str) -> dict[str, Any]:
+    reading = parsers.parse(text, look.site.vocabulary)
+    return {
+        "reading": reading,
+        "commands": [(each, _said(asdict(each))) for each in reading.commands],
+        "outside_drill": look.pinned and placing.place(look, reading).outside_drill,
+    }
+
+
+def _said(fields: dict[str, Any]) -> dict[str, Any]:
+    unsaid = (None, (), "")
+    return {name: it for name, it in fields.items() if it not in unsaid and it is not False}
+
+
+@routes.post("/board/commands")
+@signed_in
+async def submit(visit: Visit) -> web.Response:
+    """200 with the reply, 202 if it is stored but not yet handled, 409 if it was not sent."""
+    board, text, click = visit.board, visit.form.get("text", ""), visit.form.get("id")
+    if not text.strip() or not click:
+        raise board.refusal(web.HTTPBadRequest, "bad_request")
+    look = await look_at(visit, "reply", visit.form.get("incident"))
+    on_screen = look.incident if look.pinned else None
+    how = placing.Placing()
+    if on_screen:
+        how = placing.place(look, parsers.parse(text, look.site.vocabulary))
+    if how.outside_drill:
+        page = board.pages.render("outside_drill.html", incident=on_screen, text=text)
+        raise web.HTTPConflict(text=page, content_type="text/html")
+    keys = [await _store(visit, click, each) for each in (how.join, text) if each]
+    results = await _results(visit, keys)
+    went_to = results and results[-1].incident
+    elsewhere = None
+    if went_to and on_screen and went_to != on_screen.id:
+        elsewhere = await board.painter.incident(went_to)
+    response = board.respond("reply.html", text=text, results=results, elsewhere=elsewhere)
+    response.set_status(200 if results else 202)
+    return response
+
+
+async def _store(visit: Visit, click: str, body: str) -> str:
+    """The same click is stored once, however often it arrives."""
+    name = visit.member.name
+    key = links.digest("\n".join([name, click, body]))
+    text = Text(sender=Medium.BOARD.address(name), body=body)
+    await visit.board.gateway.submit(Medium.BOARD.value, key, text)
+    return key
+
+
+async def _results(visit: Visit, keys: list[str]) -> list[Result]:
+    gateway, end = visit.board.gateway, time.monotonic() + REPLY_SECONDS
+    while (left := end - time.monotonic()) > 0:
+        heard = gateway.changes.rings
+        found = [await gateway.db.read(message_log.result, key, visit.member.name) for key in keys]
+        if all(found):
+            return [each for each in found if each]
+        await gateway.changes.wait(heard, left)
+    return []

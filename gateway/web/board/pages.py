@@ -1,0 +1,90 @@
+"""Renders templates/board/, or the site's own version of a file."""
+
+import re
+from datetime import datetime
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from gateway.addresses import medium_of, value_of
+from gateway.faults import Report
+from gateway.incident import describe
+from gateway.incident.rules import audiences
+from gateway.outbound import Style
+from gateway.site.site import Site
+from gateway.wording import Wording, speech
+
+BUNDLED = Path(str(files("templates"))) / "board"
+
+# What cannot be sent as UTF-8, and what would reorder the words around it.
+_UNSHOWABLE = re.compile("[\0\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+
+
+def own_folder(site: Site) -> Path | None:
+    folder = site.settings.templates and site.settings.templates / "board"
+    return folder if folder and folder.is_dir() else None
+
+
+def environment(site: Site, wording: Wording, folders: list[Path]) -> Environment:
+    jinja = Environment(
+        loader=FileSystemLoader(folders, encoding="utf-8-sig"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        auto_reload=False,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    jinja.globals.update(
+        color_word=partial(describe.color_word, site),
+        say=wording.render,
+        Style=Style,
+        facilities=site.facilities,
+        plan=site.plan,
+    )
+    jinja.filters.update(
+        clock=partial(describe.clock, site),
+        local=lambda moment, form: _local(site, moment, form),
+        minutes_since=describe.minutes_since,
+        minutes_until=describe.minutes_until,
+        who=describe.who,
+        excerpt=describe.excerpt,
+        party=audiences.party_name,
+        medium=medium_of,
+        address=value_of,
+        spell=speech.spell,
+    )
+    return jinja
+
+
+def _local(site: Site, moment: datetime, form: str) -> str:
+    return moment.astimezone(site.timezone).strftime(form)
+
+
+class Pages:
+    def __init__(self, site: Site, wording: Wording, report: Report, strict: bool = False) -> None:
+        """Unless `strict`, a site's template that fails gives way to the bundled one."""
+        own = own_folder(site)
+        folders = [own, BUNDLED] if own else [BUNDLED]
+        self._jinja = environment(site, wording, folders)
+        self._fallback = environment(site, wording, [BUNDLED]) if own and not strict else None
+        self._report = report
+        self.static = {
+            path.name: path.read_bytes()
+            for folder in reversed(folders)
+            for path in folder.glob("static/*")
+            if path.is_file() and not path.name.startswith(".")
+        }
+
+    def render(self, template: str, /, **data: Any) -> Markup:
+        try:
+            html = self._jinja.get_template(template).render(data)
+        except Exception as error:
+            if self._fallback is None:
+                raise
+            self._report(f"rendering the site's {template}", error)
+            html = self._fallback.get_template(template).render(data)
+        return Markup(_UNSHOWABLE.sub("\ufffd", html).strip())

@@ -1,0 +1,5 @@
+"""The list of incidents, and the records of each."""
+
+from aiohttp import web
+
+routes = web.RouteTableDef()
