@@ -4,6 +4,8 @@ import sys
 
 import typer
 
+from gateway.cli.demo import demo
+from gateway.cli.link import link
 from gateway.cli.parse import parse
 from gateway.cli.replay import replay
 from gateway.cli.serve import serve
@@ -17,7 +19,9 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command()(parse)
+app.command()(link)
 app.command()(replay)
+app.command()(demo)
 
 
 def main() -> None:
