@@ -1,6 +1,7 @@
 """An incident's state in the shapes that templates are given."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
@@ -86,6 +87,12 @@ def counts(by_color: Mapping[Any, int]) -> CountsView:
         "untriaged": by_color.get("untriaged", 0),
         "total": sum(by_color.values()),
     }
+
+
+def waiting(incident: Incident) -> CountsView:
+    """The living who are on no unit yet."""
+    on_scene = incident.patients.by_status["on_scene"]
+    return counts(Counter(person.category for person in on_scene if person.alive))
 
 
 def patient(site: Site, incident: Incident, person: Patient) -> PatientView:

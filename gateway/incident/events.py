@@ -198,7 +198,8 @@ class Noted(Event):
 class CountUpdateScheduled(Event): ...
 
 
-class CountUpdateSent(Event): ...
+class CountUpdateSent(Event):
+    counts: dict[str, int]
 
 
 class ReminderGiven(Event):

@@ -34,7 +34,8 @@ class Record:
 
 
 def encode(event: Event) -> str:
-    return _adapter(event.kind).dump_json(event, exclude_defaults=True).decode()
+    # Defaults are written too: a command's `kind` is one, and nothing else tells commands apart.
+    return _adapter(event.kind).dump_json(event).decode()
 
 
 def decode(kind: str, data: str) -> Event:

@@ -110,7 +110,6 @@ class NoContact(Table):
 class Transport(Table):
     assigned_by: str | None = None  # the position that, once someone holds it, assigns hospitals
     sole_contact: bool = False  # and control then hears of a load only once they have assigned it
-    within_beds: bool = False  # and they are warned when they go past the reported beds
     field_names_destination: bool = False  # `to RMC` stands unless redirected; else it is a request
     reds_leave_early: NonNegativeInt = (
         0  # so many units with reds may leave before their call-in is answered
@@ -163,6 +162,7 @@ class Plan(Table):
     caution: str
     colors: dict[Literal["red", "yellow", "green", "black", "expectant"], Words] = {}
     tell: tuple[Office, ...] = ()  # offices told at declaration
+    tell_units: bool = False  # and every rostered crew
     level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()
     position: tuple[Position, ...] = ()

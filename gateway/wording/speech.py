@@ -25,6 +25,7 @@ _SMALL = [
     "nineteen",
 ]
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()  # noqa: SIM905
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
 def spell(code: object) -> str:
@@ -53,4 +54,6 @@ def aloud(text: str) -> str:
         plain = code.isdigit() and len(code) <= 2 and not (len(code) == 2 and code[0] == "0")
         return words(int(code)) if plain else spell(code)
 
+    text = re.sub(r"\b[1-5](?:st|nd|rd|th)\b", lambda found: _ORDINALS[int(found[0][0]) - 1], text)
+    text = re.sub(r"(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])", " ", text)
     return re.sub(r"\b[A-Z]*[0-9][A-Z0-9]*\b", say, text)

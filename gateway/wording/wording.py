@@ -99,7 +99,10 @@ class Wording:
         if file not in self._files:
             macros = self._load(self._bundled / f"{file}.txt")
             if self._overrides and (override := self._overrides / f"{file}.txt").is_file():
-                macros |= self._load(override)
+                own = self._load(override)
+                # A site's own wording also stands in a bundle, unless it words that too.
+                kept = {name for name in macros if name.removesuffix("_brief") not in own}
+                macros = {name: macros[name] for name in kept} | own
             self._files[file] = macros
         return self._files[file]
 

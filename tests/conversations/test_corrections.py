@@ -119,6 +119,13 @@ async def test_a_correction_waits_for_the_report_that_it_overtook(scene):
     await scene.nurse.never_receives("M45")
 
 
+async def test_a_waiting_correction_is_still_itself_after_a_restart(scene):
+    await scene.medic.texts("FIX 0853 YELLOW F45")
+    await scene.simulation.restart()
+    await scene.medic.texts("RED 0853 M45")
+    assert [(p.color, p.sex) for p in scene.incident.patients] == [("yellow", "F")]
+
+
 async def test_a_correction_waits_two_minutes_and_no_longer(scene):
     await scene.declared()
     await scene.medic.texts("VOID 0853")

@@ -96,7 +96,7 @@ async def test_the_third_ambulance_brings_the_name_and_channels(scene):
     await scene.dispatch.never_receives("3 or more")
     await scene.dispatch.texts("SEND M330")
     await scene.dispatch.receives("3 or more ambulances", "Channel Med 9", "Tac 4")
-    await scene.medic.receives("Incident name Manning")
+    await scene.medic.receives("respond to", "Manning", "Channel Med 9", "Tac 4")
 
 
 async def test_the_alert_leaves_out_what_has_been_sent(scene):
@@ -104,6 +104,8 @@ async def test_the_alert_leaves_out_what_has_been_sent(scene):
     await scene.dispatch.texts("SEND M305 eta 5; SEND M310 eta 8")
     await scene.chief.texts("UPDATE 12 pts")
     await scene.dispatch.receives("Send 4 more ambulances")
+    await scene.chief.texts("UPDATE 22 pts")
+    await scene.dispatch.receives("Now due", "Send 9 more ambulances")
 
 
 async def test_three_ambulances_at_most_until_the_count_is_firm(county):
@@ -122,7 +124,7 @@ async def test_the_run_card_names_units_and_substitutes_from_the_next_alarm(coun
     await scene.chief.texts("UPDATE 7 pts")
     await scene.dispatch.receives("Send M310, M330 (for M325).", "Backfill")
     await scene.other_medic.texts("OOS")
-    await scene.dispatch.receives("run card", "M330 (for M310), M335 (for M325)")
+    await scene.dispatch.receives("Now due", "M330 (for M310), M335 (for M325)")
 
 
 async def test_a_request_is_tracked_from_asked_to_arrived(scene):
@@ -130,7 +132,9 @@ async def test_a_request_is_tracked_from_asked_to_arrived(scene):
     await scene.chief.texts("NEED 2 ambulances")
     await scene.dispatch.receives("NEEDS 2 ambulances", "OK")
     await scene.dispatch.texts("SEND M310 eta 8")
-    await scene.other_medic.receives("respond to Manning", "Staging north lot", "HAZARD fuel")
+    await scene.other_medic.receives(
+        "respond to crash at Manning", "Staging north lot", "HAZARD fuel"
+    )
     await scene.chief.receives("M310 sent, eta 8", "1 still to send")
     await scene.other_medic.texts("STAGED")
     request = scene.incident.resources.requests[1]

@@ -3,7 +3,9 @@ async def test_every_hospital_gets_the_all_call_and_control_sees_who_answered(sc
     for phone in (scene.nurse, scene.other_nurse, scene.childrens_nurse):
         await phone.receives("Manning", "BEDS")
     await scene.other_nurse.texts("BEDS R2 Y5 G10")
-    await scene.nurse.receives("SAMC R2 Y5 G10 left", "No beds reported: RMC, VCH")
+    await scene.nurse.receives("SAMC can take R2 Y5 G10", "Not heard from: RMC, VCH")
+    await scene.nurse.texts("STATUS")
+    await scene.nurse.receives("Beds left: SAMC R2 Y5 G10", "No beds reported: RMC, VCH")
     assert "facility:SAMC" not in [notice.party for notice in scene.incident.notices.open.values()]
 
 

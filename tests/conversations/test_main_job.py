@@ -43,7 +43,7 @@ async def test_a_button_is_the_text_that_it_stands_for(scene):
 async def test_a_red_without_a_unit_reaches_control_at_once(scene):
     await scene.declared()
     await scene.medic.texts("RED 0853 M45 chest")
-    await scene.nurse.receives("RED 0853 M45 chest", "no unit yet")
+    await scene.nurse.receives("RED 0853 M45 chest", "on scene")
     await scene.nurse.never_receives("OK")
 
 
@@ -57,6 +57,14 @@ async def test_other_reports_without_a_unit_go_into_the_count(scene):
     await scene.passes(seconds=30)
     await scene.nurse.receives("1 yellow, 2 green")
     await scene.dispatch.receives("1 yellow, 2 green")
+
+
+async def test_those_who_are_called_in_show_in_a_later_count(scene):
+    await scene.under_way()
+    await scene.passes(minutes=3)
+    await scene.dispatch.never_receives("count")
+    await scene.passes(minutes=3)
+    await scene.dispatch.receives("count: 1 red")
 
 
 async def test_a_larger_estimate_raises_the_level(scene):

@@ -70,6 +70,14 @@ async def test_under_ccemsa_the_first_three_units_with_reds_may_leave(scene):
     await scene.chief.never_receives("M335 may leave")
 
 
+async def test_under_saginaw_activation_goes_to_units_and_officials(county):
+    scene = await county(plan="saginaw")
+    await scene.chief.texts("MCI leak at Elm, 7 pts, agent chlorine")
+    await scene.medic.receives("Elm", "only if dispatch sends you")
+    await scene.director.receives("Elm", "chlorine")
+    await scene.other_nurse.receives("Elm", "chlorine", "decon")
+
+
 async def test_under_saginaw_the_transport_leader_assigns_about_evenly(county):
     scene = await county(plan="saginaw")
     await scene.declared()
@@ -77,8 +85,9 @@ async def test_under_saginaw_the_transport_leader_assigns_about_evenly(county):
     for number, unit in enumerate(["M305", "M310", "M330"]):
         await scene.medic.texts(f"GREEN 085{number} M45, {unit}")
         await scene.chief.accepts(f"085{number}", "OK")
-    await scene.nurse.receives("0850", "field is assigning")
-    assert {patient.destination for patient in scene.incident.patients} == {"RMC", "SAMC", "VCH"}
+    await scene.medic.texts("RED 0860 M45, M335")
+    await scene.nurse.receives("0860", "field is assigning")
+    assert {scene.patient(f"085{n}").destination for n in range(3)} == {"RMC", "SAMC", "VCH"}
 
 
 async def test_under_atab6_only_the_transportation_manager_talks_to_hospitals(county):
@@ -89,7 +98,7 @@ async def test_under_atab6_only_the_transportation_manager_talks_to_hospitals(co
     await scene.nurse.never_receives("0853")
     await scene.chief.texts("DEST M305 SAMC")
     await scene.medic.receives("M305 to SAMC")
-    await scene.nurse.receives("M305 goes to SAMC", "0853")
+    await scene.nurse.receives("Going to SAMC", "0853")
     await scene.other_nurse.receives("Expect", "0853")
 
 

@@ -55,7 +55,7 @@ async def test_all_clear_shows_the_totals_and_waits_for_an_ok(scene):
     await scene.medic.texts("DEPART; GREEN 0854; GREEN 0855; BLACK 0856; RELEASE 0854; AMA 0855")
     await scene.chief.texts("ALL CLEAR")
     question = await scene.chief.receives(
-        "4 tagged of 7 estimated, 3 NOT ACCOUNTED FOR", "1 en route, 2 released, 1 in the morgue"
+        "4 tagged of 7 expected, 3 NOT ACCOUNTED FOR", "1 en route, 2 released, 1 in the morgue"
     )
     assert scene.incident.open
     await scene.chief.texts(f"OK {question.number}")
@@ -64,6 +64,8 @@ async def test_all_clear_shows_the_totals_and_waits_for_an_ok(scene):
         await phone.receives("ALL CLEAR")
     await scene.nurse.texts("ARRIVED M305")
     assert (scene.incident.status, scene.patient("0853").status) == ("clear", "arrived")
+    await scene.director.texts("STATUS")
+    await scene.director.receives("Manning is clear", "1 arrived")
 
 
 async def test_a_patient_found_before_the_ok_stops_the_all_clear(scene):

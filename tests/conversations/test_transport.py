@@ -16,6 +16,12 @@ async def test_one_unknown_tag_does_not_sink_the_load(scene):
     assert [patient.unit for patient in scene.incident.patients] == ["M305", "M305"]
 
 
+async def test_a_unit_whose_id_looks_like_a_tag_can_be_loaded(scene):
+    await scene.medic.texts("RED 0853")
+    await scene.dispatch.texts("FROM W21: LOAD W21 0853")
+    assert (scene.patient("0853").unit, scene.world.people.holds()) == ("W21", [])
+
+
 async def test_a_second_patient_goes_where_the_unit_goes(scene):
     await scene.under_way()
     await scene.medic.texts("GREEN 0854 F30 wrist, M305")

@@ -12,11 +12,16 @@ from parsers import commands
 
 
 def review(turn: Turn) -> None:
-    if level := follow_size(turn):
-        _announce(turn, level, rose=True)
+    raise_level(turn)
     for trigger in turn.site.plan.trigger:
         if trigger.id not in turn.incident.triggers_met and _is_met(turn, trigger):
             _announce_trigger(turn, trigger)
+
+
+def raise_level(turn: Turn) -> bool:
+    if level := follow_size(turn):
+        _announce(turn, level, rose=True)
+    return level is not None
 
 
 def follow_size(turn: Turn) -> Level | None:
@@ -48,6 +53,9 @@ def set_by_hand(turn: Turn, said: commands.Said) -> None:
 
 def become_mci(turn: Turn) -> None:
     """At a declaration, or when a provisional incident grows into one."""
+    if turn.site.plan.tell_units and not turn.incident.hospitals.all_called:
+        crews = [member for member in turn.site.roster.serving("field") if member.unit]
+        post.tell_others(turn, crews, News("scene.for_crews", {"scene": turn.scene()}))
     hospitals.all_call(turn)
     level = turn.site.plan.level_named(turn.incident.level)
     tell_officials(turn, (*turn.site.plan.tell, *_offices_up_to(turn, level)))
@@ -84,6 +92,7 @@ def _offices_up_to(turn: Turn, level: Level | None) -> list[str]:
 
 def _announce(turn: Turn, level: Level, *, rose: bool, by: str | None = None) -> None:
     incident = turn.incident
+    had_control = incident.hospitals.control
     control.review(turn)
     data = {"rose": rose, "by": by, **response.due(turn.site, incident)}
     news = News("scene.level", data | {"scene": turn.scene()}, Urgency.PROMPT, "level")
@@ -92,7 +101,10 @@ def _announce(turn: Turn, level: Level, *, rose: bool, by: str | None = None) ->
     else:
         post.tell_others(turn, audiences.dispatch(turn), news)
     told = audiences.command(turn) + audiences.named(turn, incident.officials_told)
-    if incident.hospitals.all_called or not level.mci:
+    # Unless control is about to hear it in a first notice, or has just had it in a hand-over.
+    if (
+        incident.hospitals.all_called or not level.mci
+    ) and incident.hospitals.control == had_control:
         told += audiences.control(turn)
     post.tell_others(turn, told, news)
     if rose and level.mci:
@@ -109,12 +121,11 @@ def _announce_trigger(turn: Turn, trigger: Trigger) -> None:
         "actions": list(trigger.actions),
         "channels": trigger.announce_channels,
     }
-    notices.raise_notice(
-        turn, audiences.DISPATCH, "alert", "scene.trigger", data, urgency=Urgency.PROMPT
-    )
-    if trigger.announce_channels and (turn.incident.size_up.channel or turn.incident.size_up.tac):
-        news = News("scene.channels", {"scene": turn.scene()}, Urgency.REPLY)
-        post.tell_others(turn, audiences.field(turn), news)
+    if trigger.resources or (trigger.mci and not turn.incident.hospitals.all_called):
+        notices.raise_notice(turn, audiences.DISPATCH, "alert", "scene.trigger", data)
+    else:
+        news = News("scene.trigger", data | {"scene": turn.scene(), "number": None}, Urgency.PROMPT)
+        post.tell(turn, audiences.dispatch(turn), news)
     if trigger.mci:
         become_mci(turn)
     tell_officials(turn, trigger.tell)

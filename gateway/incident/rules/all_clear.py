@@ -34,7 +34,7 @@ def ask(turn: Turn, said: commands.AllClear) -> None:
         audiences.person_party(speaker.name),
         "question",
         "scene.confirm_clear",
-        _totals(turn),
+        totals(turn),
         urgency=Urgency.PROMPT,
         proposal=Ending(left_on_scene=len(left), reason=said.reason),
     )
@@ -50,10 +50,10 @@ def confirm(turn: Turn, ending: Ending) -> None:
     for notice in list(incident.notices.open.values()):
         if notice.raised.purpose not in ("call_in", "incoming"):
             notices.close(turn, notice)
-    totals = _totals(turn) | {"reason": ending.reason, "drill": incident.drill}
-    post.ask(turn, "scene.cleared", **totals)
+    summary = totals(turn) | {"reason": ending.reason, "drill": incident.drill}
+    post.ask(turn, "scene.cleared", **summary)
     told = audiences.dispatch(turn) + in_the_field + audiences.named(turn, incident.officials_told)
-    post.tell_others(turn, told, News("scene.cleared", totals, Urgency.REPLY))
+    post.tell_others(turn, told, News("scene.cleared", summary, Urgency.REPLY))
     _tell_hospitals(turn)
     for person in turn.world.people.working(incident.id):
         membership.step_out(turn, person)
@@ -88,7 +88,7 @@ def _still_on_scene(turn: Turn, left: list[Patient]) -> Refused:
     return Refused("still_on_scene", patients=shown, total=len(left))
 
 
-def _totals(turn: Turn) -> dict[str, Any]:
+def totals(turn: Turn) -> dict[str, Any]:
     incident = turn.incident
     census, left = incident.patients, _left_on_scene(turn)
     return {

@@ -29,7 +29,11 @@ def announce(turn: Turn, change: Change) -> None:
     # As urgent as the call-in that it corrects, so it follows that in the queue. Only news of a
     # new red goes ahead, and then the call-in is replaced.
     urgency = notices.urgency_of([before, after])
-    told = audiences.hospitals(turn, before.briefed)
+    called_in = after.aboard and not before.aboard and not data["mistake"]
+    control = turn.incident.hospitals.control  # whom the call-in is about to tell
+    told = audiences.hospitals(
+        turn, (f for f in before.briefed if not (called_in and f == control))
+    )
     post.tell_others(turn, told, News("patients.changed", data, urgency))
     if before.aboard and before.unit:
         for_crew = News("patients.changed", data, urgency, f"change {after.id}")

@@ -50,7 +50,7 @@ def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestio
         turn.conclude(events.PatientCalledIn(patient.id, notice.number, suggestion.facility))
     if assigner is None:
         brief(turn, at_control, patients)
-    elif not turn.site.plan.transport.sole_contact:
+    elif notice.raised.urgency == Urgency.RED and not turn.site.plan.transport.sole_contact:
         inform(turn, at_control, "transport.being_assigned", patients)
 
 

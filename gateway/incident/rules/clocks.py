@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 
 from gateway.incident import describe, events
-from gateway.incident.rules import audiences, membership, post
+from gateway.incident.rules import audiences, counts, membership, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Patient
@@ -28,6 +28,7 @@ def tick(turn: Turn) -> None:
         _reds_left_waiting(turn)
         _retriage(turn)
         _elapsed(turn)
+        counts.refresh(turn)
     elif incident.open and _is_time(turn, "quiet", membership.QUIET * 3):
         news = News("clocks.still_open", {"name": incident.name}, Urgency.ROUTINE)
         post.tell(turn, audiences.dispatch(turn), news)
@@ -50,14 +51,14 @@ def _retriage(turn: Turn) -> None:
         holders = audiences.named(turn, map(turn.incident.staff.holder, _TENDING))
         data = {"patients": _listed(turn, due), "total": len(due)}
         news = News("clocks.retriage", data, Urgency.ROUTINE, "retriage")
-        post.tell(turn, holders or _in_charge(turn, due), news)
+        post.tell(turn, holders or _in_charge(turn, due) + _triagers(turn, due), news)
 
 
 def _elapsed(turn: Turn) -> None:
     incident, minutes = turn.incident, turn.site.timers.elapsed_minutes
     passed = describe.minutes_since(incident.opened_at, turn.now)
     if minutes and passed >= minutes and _is_first(turn, f"elapsed {passed // minutes:g}"):
-        waiting = describe.counts(incident.patients.by_status.counts("on_scene"))
+        waiting = describe.waiting(incident)
         data = {"name": incident.name, "minutes": passed, "waiting": waiting}
         post.tell(
             turn, audiences.command(turn), News("clocks.elapsed", data, Urgency.ROUTINE, "elapsed")
@@ -116,7 +117,14 @@ def _red_since(patient: Patient) -> datetime:
 def _in_charge(turn: Turn, patients: list[Patient]) -> list[Member]:
     """Command, if that is anyone in the field; else those who triaged these patients."""
     on_scene = [member for member in audiences.command(turn) if member.role == "field"]
-    return on_scene or audiences.named(turn, (patient.triaged_by for patient in patients))
+    return on_scene or _triagers(turn, patients)
+
+
+def _triagers(turn: Turn, patients: list[Patient]) -> list[Member]:
+    """Those who triaged them, and have not left with a patient."""
+    census = turn.incident.patients
+    triagers = audiences.named(turn, (patient.triaged_by for patient in patients))
+    return [member for member in triagers if not census.by_unit[member.unit or "", "en_route"]]
 
 
 def _listed(turn: Turn, patients: list[Patient]) -> list[object]:

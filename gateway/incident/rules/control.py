@@ -81,7 +81,7 @@ def _pass(turn: Turn, facility: str, *, by_hand: bool) -> None:
     data = {
         "old": old,
         "hospitals": picture(turn),
-        "waiting": describe.counts(incident.patients.by_status.counts("on_scene")),
+        "waiting": describe.waiting(incident),
         "moving": [turn.view(patient) for patient in on_the_way[:LISTED]],
         "more": max(0, len(on_the_way) - LISTED),
     }

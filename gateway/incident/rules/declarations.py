@@ -14,6 +14,7 @@ from gateway.incident.rules import (
     membership,
     notices,
     post,
+    resources,
 )
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
@@ -67,6 +68,7 @@ _NOT_A_NAME = frozenset(
 _NEEDS_ITS_NUMBER = frozenset(
     {"hwy", "highway", "route", "rt", "sr", "us", "i", "mile", "exit", "gate"}
 )
+_LANDMARKS = frozenset({"pass", "lake", "park", "creek", "bridge", "canyon", "falls", "valley"})
 _FOR_THE_UNITS = ("location", "hazard", "agent", "staging", "access", "channel", "tac")
 
 
@@ -93,6 +95,7 @@ def declare(turn: Turn, said: commands.Declare) -> None:
     if incident and incident.declared_at:
         update(turn.within(incident), size_up)
         return
+    was = incident.name if incident else None
     turn = turn.within(incident) if incident else _open(turn, drill=said.drill)
     incident = turn.incident
     turn.outcome.incident = incident.id
@@ -104,7 +107,7 @@ def declare(turn: Turn, said: commands.Declare) -> None:
     for notice in list(incident.notices.open.values()):
         if notice.raised.template == "scene.provisional_alert":
             notices.close(turn, notice)
-    data = {"join_code": incident.join_code, **response.due(turn.site, incident)}
+    data = {"join_code": incident.join_code, "was": was, **response.due(turn.site, incident)}
     alert = notices.raise_notice(turn, audiences.DISPATCH, "alert", "scene.declaration", data)
     if turn.speaker.role == "dispatch":
         notices.answered(turn, alert)
@@ -117,28 +120,28 @@ def declare(turn: Turn, said: commands.Declare) -> None:
 
 
 def update(turn: Turn, said: SizeUp) -> None:
-    incident = turn.incident
-    given = _size_up(said)
-    changed = [
-        f.name
-        for f in fields(SizeUp)
-        if getattr(given, f.name) not in (None, getattr(incident.size_up, f.name))
-    ]
+    given, before = _size_up(said), vars(turn.incident.size_up)
+    changed = [name for name, value in vars(given).items() if value not in (None, before[name])]
+    rose = False
     if changed:
         _change(turn, given)
+        rose = alarms.raise_level(turn)
         control.review(turn)
-        _spread(turn, changed)
-    post.reply(turn, "scene.updated", scene=turn.scene(), changed=changed)
+        _spread(turn, [name for name in changed if not (rose and name == "estimate")])
+    post.reply(turn, "scene.updated", scene=turn.scene(), changed=changed, rose=rose)
     _check_zone(turn, given)
 
 
 def count(turn: Turn, said: commands.Tally) -> None:
+    incident, due_before = turn.incident, response.due(turn.site, turn.incident)
     turn.record(events.HeadsCounted(hospitals.by_color(said)))
-    data = {"name": turn.incident.name, "counts": describe.counts(turn.incident.head_count)}
+    data = {"name": incident.name, "counts": describe.counts(incident.head_count)}
     post.reply(turn, "counts.heads", **data)
     urgency = Urgency.RED if said.red else Urgency.PROMPT
     told = audiences.control(turn) + audiences.dispatch(turn) + audiences.command(turn)
     post.tell_others(turn, told, News("counts.heads", data, urgency, "heads"))
+    if not alarms.raise_level(turn) and response.due(turn.site, incident) != due_before:
+        resources.tell_what_is_due(turn)
 
 
 def _open(turn: Turn, *, drill: bool) -> Turn:
@@ -188,16 +191,18 @@ def _size_up(said: SizeUp) -> SizeUp:
 
 
 def _spread(turn: Turn, changed: list[str]) -> None:
-    news = _news(turn, "scene.update", changed=changed)
+    if not changed:
+        return
     told = audiences.dispatch(turn) + audiences.control(turn) + audiences.command(turn)
     if {"agent", "hazard"} & set(changed):
         told += audiences.alerted_hospitals(turn)
-    post.tell_others(turn, told, news)
+        told += audiences.named(turn, turn.incident.officials_told)
+    post.tell_others(turn, told, _news(turn, "scene.update", changed=changed))
     if for_units := [name for name in changed if name in _FOR_THE_UNITS]:
         others = [member for member in audiences.field(turn) if member not in told]
         post.tell_others(turn, others, _news(turn, "scene.update", changed=for_units))
-    if "zone" in changed and (due := response.due(turn.site, turn.incident))["units"]:
-        post.tell(turn, audiences.dispatch(turn), _news(turn, "resources.run_card", **due))
+    if {"zone", "estimate"} & set(changed):
+        resources.tell_what_is_due(turn)
 
 
 def _news(turn: Turn, template: str, **data: object) -> News:
@@ -239,6 +244,8 @@ def _name_from(location: str | None) -> str | None:
     for word, following in zip(words, [*words[1:], ""], strict=False):
         if word in _NEEDS_ITS_NUMBER and following.isdigit():
             return f"{word.capitalize()} {following}"
+        if following in _LANDMARKS:
+            return f"{word.capitalize()} {following.capitalize()}"
         if not word.isdigit():
             return word.capitalize()[:20]
     return None

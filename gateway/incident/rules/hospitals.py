@@ -2,7 +2,7 @@
 
 from gateway.incident import describe, events
 from gateway.incident.log import Event
-from gateway.incident.rules import audiences, call_ins, control, notices, post
+from gateway.incident.rules import audiences, call_ins, notices, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident
@@ -89,5 +89,8 @@ def _react(turn: Turn, event: Event) -> None:
         data = {"facility": facility, "diverting": event.diverting, "units": units[:LISTED]}
         news = News("hospitals.diversion", data, notices.urgency_of(bound))
     else:
-        news = News("hospitals.beds", {"hospitals": control.picture(turn)}, Urgency.ROUTINE, "beds")
+        known = turn.incident.hospitals
+        silent = [h.id for h in turn.site.hospitals if not known[h.id].reported_at]
+        data = {"facility": facility, "beds": known[facility].beds, "silent": silent}
+        news = News("hospitals.beds", data, Urgency.ROUTINE, f"beds {facility}")
     post.tell_others(turn, deciders, news)

@@ -48,14 +48,16 @@ def _stand_down_old_hospital(turn: Turn, change: Change) -> None:
 
 
 def _direct_crew(turn: Turn, patients: list[Patient], before: list[Patient]) -> None:
-    lead = max(patients, key=lambda patient: patient.confirmed)
+    lead = max(patients, key=lambda patient: (patient.confirmed, bool(patient.destination)))
     unit = lead.unit or ""
     earlier = next((p.destination for p in before if p.destination and p.unit == unit), None)
     if lead.destination is None and earlier is None:
         return
     facility = turn.site.facilities.get(lead.destination or "")
+    load = describe.load(turn.site, turn.incident, patients, turn.now)
     data = {
-        "load": describe.load(turn.site, turn.incident, patients, turn.now),
+        "load": load | {"destination": lead.destination},
+        "at_last": lead.confirmed and earlier == lead.destination,
         "name": facility.name if facility else "",
         "confirmed": lead.confirmed,
         "instead_of": earlier if earlier != lead.destination else None,

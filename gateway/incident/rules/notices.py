@@ -38,7 +38,9 @@ def raise_notice(
     number = 1 + max(incident.notices.highest for incident in turn.world.incidents.values())
     ids = tuple(patient.id for patient in patients)
     turn.conclude(
-        events.NoticeRaised(number, party, purpose, template, int(urgency), dict(data), ids, proposal)
+        events.NoticeRaised(
+            number, party, purpose, template, int(urgency), dict(data), ids, proposal
+        )
     )
     notice = turn.incident.notices.all[number]
     if purpose == "question":

@@ -21,7 +21,9 @@ def take(turn: Turn, said: commands.Said) -> None:
         turn.record(events.PositionTaken(position.id))
         data = {"position": position.name, "by": turn.speaker.name, "before": before}
         told = audiences.named(turn, [before]) + audiences.command(turn)
-        if position.command or position.id == turn.site.plan.transport.assigned_by:
+        if position.command:
+            told += audiences.dispatch(turn)
+        if position.id == turn.site.plan.transport.assigned_by:
             told += audiences.dispatch(turn) + audiences.control(turn)
         post.tell_others(turn, told, News("people.position_taken", data))
         _move_call_ins(turn, before)
@@ -30,7 +32,7 @@ def take(turn: Turn, said: commands.Said) -> None:
         "people.position_yours",
         position=position.name,
         scene=turn.scene(),
-        waiting=describe.counts(incident.patients.by_status.counts("on_scene")),
+        waiting=describe.waiting(incident),
         assigns=position.id == turn.site.plan.transport.assigned_by,
         checklist=bool(position.checklist),
     )
@@ -108,5 +110,5 @@ def _latest(turn: Turn) -> Position:
 
 
 def _to_do(turn: Turn, position: Position) -> list[tuple[int, str]]:
-    ticked = turn.incident.staff.ticked[position.id]
+    ticked = turn.incident.staff.ticked.get(position.id, ())
     return [(n, item) for n, item in enumerate(position.checklist, start=1) if n not in ticked]

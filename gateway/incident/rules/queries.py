@@ -4,7 +4,7 @@ from heapq import nsmallest
 
 from gateway.addresses import Medium, is_group, is_radio, medium_of
 from gateway.incident import describe, response
-from gateway.incident.rules import audiences, control, membership, post, routing
+from gateway.incident.rules import all_clear, audiences, control, membership, post, routing
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.outbound import Urgency
@@ -21,7 +21,10 @@ def status(turn: Turn) -> None:
     for incident in shown:
         _status_of(turn.within(incident))
     if not shown:
+        last = next((incident for incident in routing.visible(turn) if not incident.open), None)
         post.reply(turn, "queries.nothing_open", drills=[incident.name for incident in everything])
+        if last:
+            post.reply(turn.within(last), "queries.last", **all_clear.totals(turn.within(last)))
 
 
 def find(turn: Turn, said: commands.Find) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from gateway.incident import describe, events, proposals, triage
 from gateway.incident.rules import audiences, identity, notices, post, times, transport, untagged
 from gateway.incident.rules.post import News
-from gateway.incident.rules.turn import Turn
+from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
 from gateway.incident.state.patient import priority
 from gateway.incident.tags import last_four, tag_key
@@ -15,6 +15,7 @@ from gateway.outbound import Urgency
 from parsers import commands
 from parsers.commands import Color, Details
 
+MOST_PATIENTS = 50_000
 RESEND = timedelta(minutes=2)  # the same color again, later than this, is a fresh look
 
 
@@ -59,6 +60,8 @@ def _with_short_tag(turn: Turn, tag: str) -> list[Patient]:
 
 
 def _admit(turn: Turn, tag: str, said: Details, color: Color | None) -> Patient:
+    if len(turn.incident.patients) >= MOST_PATIENTS:
+        raise Refused("too_many_patients", tag=tag, limit=MOST_PATIENTS)
     patient_id = turn.changes.heirs.pop(tag_key(tag), turn.next_seq)
     turn.record(events.PatientTagged(patient_id, tag))
     untagged.settle(turn, said, color)

@@ -2,6 +2,7 @@
 
 import re
 
+from gateway.addresses import Medium, medium_of
 from gateway.incident import describe, events, response
 from gateway.incident.rules import audiences, hospitals, membership, notices, post, times, transport
 from gateway.incident.rules.post import News
@@ -51,7 +52,8 @@ def send(turn: Turn, said: commands.UnitStatus) -> None:
                 membership.enter(turn, member.name)
         orders = News("resources.respond", {"unit": unit, "scene": turn.scene()}, Urgency.PROMPT)
         post.tell(turn, crew, orders)
-        if not crew:  # so it can only be told by voice
+        routes = [route for member in crew for route in audiences.routes(turn, member)]
+        if all(medium_of(route) is Medium.APRS for route in routes):  # the air gets no place
             post.answer(turn, News("resources.tell_by_radio", orders.data, Urgency.PROMPT))
 
 
@@ -79,12 +81,18 @@ def service(turn: Turn, said: commands.UnitStatus) -> None:
         post.tell_dispatch(within, "resources.service", Urgency.REPLY, **data)
 
 
-def _change_service(turn: Turn, unit: str, status: events.UnitState) -> None:
-    turn.record(events.UnitStatusChanged(unit, status))
+def tell_what_is_due(turn: Turn) -> None:
     due = response.due(turn.site, turn.incident)
-    if any(pick["instead_of"] == unit for pick in due["units"]):
-        news = News("resources.run_card", {"scene": turn.scene(), **due}, Urgency.PROMPT)
+    if due["units"] or any(item["count"] for item in due["send"]):
+        news = News("resources.due", {"name": turn.incident.name, **due}, Urgency.PROMPT, "due")
         post.tell(turn, audiences.dispatch(turn), news)
+
+
+def _change_service(turn: Turn, unit: str, status: events.UnitState) -> None:
+    before = response.due(turn.site, turn.incident)["units"]
+    turn.record(events.UnitStatusChanged(unit, status))
+    if status == "out_of_service" and response.due(turn.site, turn.incident)["units"] != before:
+        tell_what_is_due(turn)
 
 
 def _change(

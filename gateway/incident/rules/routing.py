@@ -53,15 +53,19 @@ def visible(turn: Turn) -> list[Incident]:
 
 
 def knows(incident: Incident, command: Command) -> bool:
-    return any(has_seen(incident, name) for name in names_in(command))
+    names = names_in(command)
+    return any(incident.patients.find(name) or carries(incident, name) for name in names)
 
 
-def has_seen(incident: Incident, name: str) -> bool:
-    """It has a patient with this tag, or one aboard this unit."""
-    census = incident.patients
-    return bool(
-        census.find(name) or census.by_unit[name, "loaded"] or census.by_unit[name, "en_route"]
-    )
+def has_seen(incident: Incident, command: Command, name: str) -> bool:
+    """Whether what the command was waiting for has come."""
+    is_unit = isinstance(command, commands.Depart)
+    return carries(incident, name) if is_unit else bool(incident.patients.find(name))
+
+
+def carries(incident: Incident, unit: str) -> bool:
+    by_unit = incident.patients.by_unit
+    return bool(by_unit[unit, "loaded"] or by_unit[unit, "en_route"])
 
 
 def names_in(command: Command) -> list[str]:

@@ -162,11 +162,14 @@ def _release_holds(turn: Turn) -> None:
             if _can_be_placed(turn, hold):
                 _resume(turn, hold)
     for hold in people.holds("not_yet_seen"):
-        touched = (turn.world.incidents[incident] for incident in turn.changes.before)
-        if hold.message != turn.message and any(
-            routing.has_seen(i, hold.held.awaits or "") for i in touched
-        ):
+        if hold.message != turn.message and _has_come(turn, hold.held):
             _resume(turn, hold)
+
+
+def _has_come(turn: Turn, held: events.MessageHeld) -> bool:
+    assert held.command is not None and held.awaits is not None
+    touched = (turn.world.incidents[incident] for incident in turn.changes.before)
+    return any(routing.has_seen(incident, held.command, held.awaits) for incident in touched)
 
 
 def _can_be_placed(turn: Turn, hold: Hold) -> bool:

@@ -14,8 +14,10 @@ from gateway.incident.rules import (
     post,
     times,
 )
+from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.incident.state import Patient
+from gateway.outbound import Urgency
 from parsers import commands
 
 SEATS = {"als": 2, "bls": 2, "air": 1, "bus": 40}
@@ -40,6 +42,10 @@ def follow_report(turn: Turn, patient: Patient, said: commands.Details | command
 
 
 def load(turn: Turn, said: commands.Load) -> None:
+    first, *rest = said.tags
+    known_units = (turn.speaker.unit, *turn.incident.resources.units)
+    if not said.unit and rest and first in known_units and not turn.incident.patients.find(first):
+        said = replace(said, unit=first, tags=tuple(rest))  # a unit whose ID looks like a tag
     said = replace(said, unit=own_unit(turn, said.unit, "LOAD"))
     loaded = []
     for tag in said.tags:
@@ -56,7 +62,8 @@ def load(turn: Turn, said: commands.Load) -> None:
         view = describe.load(turn.site, turn.incident, loaded, turn.now)
         listed = turn.site.units.get(view["unit"])
         seats = (listed.seats or SEATS[listed.type]) if listed else None
-        post.reply(turn, "transport.loaded", load=view, seats=seats)
+        urgency = Urgency.PROMPT if view["aboard"]["red"] else Urgency.REPLY
+        post.answer(turn, News("transport.loaded", {"load": view, "seats": seats}, urgency))
 
 
 def unload(turn: Turn, tag: str) -> None:

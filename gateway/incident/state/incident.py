@@ -54,7 +54,8 @@ class Incident:
         self.undone: set[int] = set()
         self.editable: dict[str, Record] = {}  # each text's latest EditableTextApplied
         self.reminded: dict[str, datetime] = {}
-        self.count_update: Record | None = None
+        self.counts_sent: dict[str, int] = {}
+        self.counts_sent_at: datetime | None = None
         self.count_update_scheduled = False
 
     @classmethod
@@ -147,8 +148,9 @@ class Incident:
                 self.officials_told.extend(people)
             case events.CountUpdateScheduled():
                 self.count_update_scheduled = True
-            case events.CountUpdateSent():
-                self.count_update, self.count_update_scheduled = record, False
+            case events.CountUpdateSent(counts=counts):
+                self.counts_sent, self.counts_sent_at = counts, record.at
+                self.count_update_scheduled = False
             case events.ReminderGiven(about=about):
                 self.reminded[about] = record.at
             case events.EditableTextApplied(ref=ref):
