@@ -9,7 +9,6 @@ from sqlalchemy import Connection
 from gateway.addresses import Medium, medium_of
 from gateway.channels.base import Fault, SendError
 from gateway.inbound import Undelivered
-from gateway.outbound import Letter
 from gateway.store import inbox, letters, sends
 from gateway.store.letters import Queued, Retry, State
 
@@ -59,14 +58,13 @@ def fail_letters(
     connection: Connection, failed: Sequence[Queued], error: SendError, now: datetime
 ) -> None:
     """Requeue letters to one address, and tell the rules of those that will never reach it."""
-    lost: dict[str, list[Letter]] = defaultdict(list)
+    lost: dict[str, list[tuple[int | None, int | None]]] = defaultdict(list)
     for letter in failed:
         retry = plan(letter, error, len(failed) > 1, now)
-        moved = letters.requeue(connection, letter.id, retry, among=(State.WAITING, State.SENT))
-        if moved and _is_lost(letter, retry, error):
-            lost[letter.letter.person].append(letter.letter)
-    for person, theirs in lost.items():
-        numbered = ((each.incident, each.number) for each in theirs)
+        row = letters.requeue(connection, letter.id, retry, among=(State.WAITING, State.SENT))
+        if row and _is_lost(letter, retry, error):
+            lost[row["person"]].append((row["incident"], row["number"]))
+    for person, numbered in lost.items():
         notices = tuple((of, number) for of, number in numbered if of and number is not None)
         signal = Undelivered(
             address=failed[0].address, person=person, reason=error.fault.value, notices=notices

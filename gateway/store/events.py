@@ -5,7 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, or_, select
 
-from gateway.incident.log import Record, decode, encode
+from gateway.errors import SetupError
+from gateway.incident.log import Event, Record, decode, encode
 from gateway.store.bulk import insert_all
 from gateway.store.tables import events
 
@@ -35,6 +36,8 @@ def row(record: Record) -> dict[str, Any]:
 
 def records(rows: Iterable[Stored]) -> Iterator[Record]:
     for seq, incident, at, person, entered_by, message, kind, data in rows:
+        if kind not in Event.kinds:
+            raise SetupError(f"The log has a {kind}, from a newer mci-gateway. Upgrade this one.")
         yield Record(seq, incident, at, person, entered_by, message, decode(kind, data))
 
 

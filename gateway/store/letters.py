@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, bindparam, case, func, select, update
+from sqlalchemy import Connection, RowMapping, bindparam, case, func, select, update
 
 from gateway.addresses import Address, Medium, is_group, is_radio, medium_of
 from gateway.outbound import Letter
@@ -165,10 +165,10 @@ def enclosed_in(connection: Connection, send: int) -> list[Queued]:
 
 def requeue(
     connection: Connection, letter: int, retry: Retry | None, among: Collection[State]
-) -> bool:
+) -> RowMapping | None:
     """End this row, and carry the letter on in a new one if there is a retry. Needs the turn.
 
-    False, and nothing changes, if the letter is outdated or in none of these states.
+    Return the old row; or None, changing nothing, if it is outdated or in none of these states.
     """
     ending = update(letters).where(
         letters.c.id == letter, letters.c.state.in_(among), ~letters.c.outdated
@@ -182,4 +182,4 @@ def requeue(
             connection,
             [new | {"not_before": retry.not_before, "alone": retry.alone or old["alone"]}],
         )
-    return old is not None
+    return old

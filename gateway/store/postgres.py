@@ -19,6 +19,12 @@ RUN_SECONDS = 8  # long enough to outwait a frozen gateway
 READ_SECONDS = 60
 
 
+class _Abrupt(asyncpg.Connection):
+    async def close(self, *, timeout: float | None = None) -> None:  # noqa: ASYNC109
+        """A polite close waits for the server, and for ever if that has fallen silent."""
+        self.terminate()
+
+
 @dataclass(frozen=True)
 class _Transaction:
     connection: AsyncConnection
@@ -76,7 +82,9 @@ class Postgres:
             # A gateway that freezes during its turn loses it.
             "idle_in_transaction_session_timeout": f"{round(FROZEN_SECONDS * 1000)}",
         }
-        return await asyncpg.connect(self._dsn, timeout=3, server_settings=settings)
+        return await asyncpg.connect(
+            self._dsn, timeout=3, server_settings=settings, connection_class=_Abrupt
+        )
 
 
 _TAKE_TURN = select(func.pg_advisory_xact_lock(lock_key("turn")))
@@ -85,5 +93,10 @@ _TAKE_TURN = select(func.pg_advisory_xact_lock(lock_key("turn")))
 @asynccontextmanager
 async def _transaction(engine: AsyncEngine, seconds: float) -> AsyncIterator[_Transaction]:
     with faults_as_unavailable(SQLAlchemyError, *DRIVER_FAULTS):
-        async with asyncio.timeout(seconds), engine.begin() as connection:
-            yield _Transaction(connection)
+        async with asyncio.timeout(seconds), engine.connect() as connection:
+            try:
+                yield _Transaction(connection)
+                await connection.commit()
+            except BaseException:
+                await connection.invalidate()  # a rollback would wait for a server that is silent
+                raise

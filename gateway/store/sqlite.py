@@ -15,10 +15,16 @@ from gateway.store.bells import Bells
 from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
 
 READERS = 3
+OLDEST_VERSION = (3, 35)  # the first with RETURNING
 
 
 class Sqlite:
     def __init__(self, file: str | None, *, exclusive: bool) -> None:
+        if sqlite3.sqlite_version_info < OLDEST_VERSION:
+            raise SetupError(
+                f"This Python has SQLite {sqlite3.sqlite_version}, and the gateway needs 3.35 or "
+                "later. Use a newer Python, or PostgreSQL."
+            )
         path = None if file in (None, "", ":memory:") else Path(str(file)).resolve()
         if path:
             _create_private(path)

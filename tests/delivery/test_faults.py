@@ -157,11 +157,20 @@ async def test_a_call_that_waited_for_minutes_is_not_made(sim):
     assert sim.texts() == ["first"]
 
 
-async def test_a_letter_that_cannot_be_put_into_words_blocks_no_other():
+async def test_a_bundle_stops_short_of_a_letter_that_cannot_be_put_into_words():
     async with Toy(strict=False) as sim:
-        await sim.post(letter("before"), letter("unspeakable"), letter("after"))
+        await sim.post(letter("a"), letter("b"), letter("unspeakable"), letter("c"))
         await sim.drain()
-    assert sim.texts() == ["before", "after"]
+    assert sim.texts() == ["a\nb", "c"]
+
+
+@pytest.mark.filterwarnings("ignore:Pydantic serializer warnings")
+@pytest.mark.parametrize("bad", [letter("unspeakable"), letter("a", ask_contact="?")])
+async def test_a_letter_that_cannot_be_put_into_words_blocks_no_other(bad):
+    async with Toy(strict=False) as sim:
+        await sim.post(bad, letter("after"))
+        await sim.drain()
+    assert sim.texts() == ["after"]
     assert [signal.reason for signal in sim.rules.heard] == ["bad_text"]
 
 

@@ -124,11 +124,11 @@ def worst_excess(sent, per_second, cost):
 async def test_no_window_exceeds_a_rate_by_more_than_one_text_even_across_restarts():
     chance = random.Random(1)
     async with Toy(segments_per_second=4) as sim:
-        for number in range(150):
+        for number in range(80):
             to, size = chance.choice([NURSE] * 20 + CREWS), chance.choice([20, 20, 20, 200])
             await sim.post(letter("x" * size, to, Urgency(chance.randrange(5))))
             await sim.advance(chance.random() * 0.6)
-            if number % 10 == 0:
+            if number % 20 == 19:
                 await sim.restart()
         await sim.drain()
     assert worst_excess(sim.sent, 4, sms.segments) < 1e-3

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from gateway.channels.base import Unavailable
+from gateway.errors import SetupError
 from gateway.inbound import Text, Timer
 from gateway.incident import events
 from gateway.service.batch import Batch
@@ -116,6 +117,14 @@ async def test_an_archived_incident_leaves_memory_and_can_still_be_read(sim):
     assert (world.incidents, world.seq, world.last_incident) == ({}, 4, 1)
     assert (await sim.gateway.incident(1)).records[1].event.text == "old news"
     assert await sim.gateway.incident(2) is None
+
+
+async def test_a_log_with_events_from_a_newer_version_is_refused():
+    async with Toy() as sim:
+        await sim.send(text("news"))
+        await sim.gateway.db.run(lambda db: db.execute(tables.events.update().values(kind="Later")))
+        with pytest.raises(SetupError, match="newer mci-gateway"):
+            await sim.restart()
 
 
 async def test_a_change_wakes_whoever_waits_for_one(sim):

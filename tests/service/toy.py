@@ -96,7 +96,8 @@ class Rules:
 
 
 def notes(world):
-    return [record.event.text for record in world.incidents[1].records[1:]]
+    records = world.incidents[1].records if world.incidents else []
+    return [record.event.text for record in records[1:]]
 
 
 class Toy(Simulation):
