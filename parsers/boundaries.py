@@ -178,9 +178,20 @@ def _end_of_order(line: Line, keyword: Match[Order], lexicon: Lexicon) -> int:
         if line[at].starts_line:
             if _ends_order(line, at, takes, lexicon):
                 return at
-        elif takes is not Takes.MESSAGE and _is_whole_report(line, at, lexicon):
+        elif _interrupts_order(line, at, takes, lexicon):
             return at
     return len(line)
+
+
+def _interrupts_order(line: Line, at: int, takes: Takes, lexicon: Lexicon) -> bool:
+    """A patient must not vanish into the free text of `MCI bus crash, RED 0853 chest`."""
+    if takes is Takes.MESSAGE:
+        return False
+    head = read_head(line, at, lexicon) if takes in (Takes.SIZE_UP, Takes.PATIENT) else None
+    if head and not head.tag_first and len(head.tag.text) > 3 and not _is_retold(line, at):
+        is_no_place = takes is Takes.SIZE_UP and head.tag.text[0] == "0"
+        return line[at].after_pause or head.has_person or is_no_place
+    return _is_whole_report(line, at, lexicon)
 
 
 def _ends_order(line: Line, at: int, takes: Takes, lexicon: Lexicon) -> bool:

@@ -46,11 +46,14 @@ def _number_end(line: Line, at: int) -> int:
     return at + 2 if line[at + 1].gap == ":" and line[at + 1].number is not None else at + 1
 
 
+def read_duration(line: Line, at: int) -> Match[Eta | Problem] | None:
+    """`12 min`, where nothing but an ETA could be meant."""
+    minutes = _minutes(line, at) if line[at + 1].word in _MINUTES - {"m"} else None
+    return Match(Eta(eta_minutes=minutes.value), minutes.end) if minutes else None
+
+
 def _minutes_out(line: Line, at: int) -> Match[Eta | Problem] | None:
-    if line[at].number is None or line[at + 2].word != "out" or line[at + 1].word not in _MINUTES:
-        return None
-    minutes = _minutes(line, at)
-    return Match(Eta(eta_minutes=minutes.value), at + 3) if minutes else None
+    return read_duration(line, at) if line[at + 2].word == "out" else None
 
 
 def _minutes(line: Line, at: int) -> Match[int] | None:

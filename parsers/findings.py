@@ -13,15 +13,18 @@ Finding = tuple[str, Any]  # a field of Findings and its value, which is None wh
 
 _PHRASES: Phrases[Finding] = Phrases(
     {
-        ("walks", True): "walks, walk, walking, ambulatory, can walk, walking wounded, ambulating",
-        ("walks", False): "no walk, no walks, cant walk, non ambulatory",
+        ("walks", True): "walks, walk, walking, ambulatory, can walk, able to walk,"
+        " walking wounded",
+        ("walks", False): "no walk, no walks, cant walk, can not walk, non ambulatory",
         ("apneic", True): "apneic, apnoeic, apnea, apnic, no breathing, not breathing, no resps,"
         " no respirations, no resp, stopped breathing",
         ("apneic", False): "breathing, breathes",
         ("breathes_with_airway", True): "breathes with airway, breathing with airway, breathes"
-        " after airway, breathing after airway, breathes once airway, breathing once airway",
+        " after airway, breathing after airway, breathes once airway, breathing once airway,"
+        " airway opened now breathing, airway opened breathing",
         ("breathes_with_airway", False): "apneic after airway, apneic with airway,"
-        " not breathing after airway, not breathing with airway, no breathing after airway",
+        " not breathing after airway, not breathing with airway, no breathing after airway,"
+        " airway opened still not breathing, airway opened not breathing",
         ("breathes_after_breaths", True): "breathes after breaths, breathing after breaths,"
         " breathes after rescue breaths, breathing after rescue breaths,"
         " breathes after 5 breaths, breathing after 5 breaths",
@@ -66,7 +69,9 @@ _AVPU = {
 }
 _NEGATIONS = DENIALS | words("unable without absent non negative couldnt lost")
 _AFTER_A_NEGATION = words("to able a any palpable be feel find get longer")
-_FILLERS = words("and but has have is he she pt patient still now good strong weak with a the only")
+_FILLERS = words(
+    "and but has have is he she pt patient still now good strong weak with a the only opened open"
+)
 # In a complaint, other words may well mean something else: "was walking", "electric shock".
 _UNMISTAKABLE = words(
     "rr resp resps respirations cr crt cap capillary avpu airway breaths walks obeys apneic apnoeic"
@@ -74,7 +79,11 @@ _UNMISTAKABLE = words(
 )
 _OF_A_LIMB = words("in to on left right l r below distal distally")
 _QUALIFIERS = words("well right normally properly good much")
-_HEDGES = words("was were or nor barely hardly stopped maybe possible possibly unknown if")
+_HEDGES = _NEGATIONS | words(
+    "was were or nor neither barely hardly stopped maybe possible possibly unknown if too"
+    " refuses refused trying tried"
+)
+_HELP = words("help assistance assist support difficulty")
 _FOUND = words("palpable present felt found possible")
 _WITH_TYPOS = words("nowalk nopulse noobey noshock apneic posturing irregular unresponsive")
 _OF_THE_PAST = words("was were initially briefly found knocked earlier")
@@ -103,6 +112,9 @@ def examine(line: Line, *, in_complaint: bool = False) -> Examination:
             at += 1
             continue
         name, value = found.value
+        since = seen.spans[-1][1] if seen.spans else 0
+        if value is True and _is_cast_in_doubt(line, at, found.end, since):
+            value = None
         if value is None or seen.values.setdefault(name, value) != value:
             seen.values[name] = None
             seen.problems.append(Problem(code="bad_finding", word=line.quote(at, found.end)))
@@ -128,8 +140,8 @@ def read_finding(line: Line, at: int) -> Match[Finding] | None:
     return (
         _measurement(line, at)
         or _avpu(line, at)
-        or _signed(line, at)
         or _phrase(line, at)
+        or _signed(line, at)
         or _negated(line, at)
         or _mistyped(line, at)
     )
@@ -200,16 +212,21 @@ def _phrase(line: Line, at: int) -> Match[Finding] | None:
         return Match((name, False), found.end + 1)  # "not breathing well"
     if following.word == "ox":
         return None
-    if value is True and _is_cast_in_doubt(line, at):
-        return Match((name, None), found.end)
     return _answered(line, name, found.end) if value is True else found
 
 
-def _is_cast_in_doubt(line: Line, at: int) -> bool:
-    """`was walking`, `can't walk or obey`, `-pulse`, and autocorrect's `now walk`."""
-    before = line[at - 1].word
-    is_autocorrected = before == "now" and line[at].word in ("walk", "obey")
-    return before in _HEDGES or is_autocorrected or line[at].gap.endswith(" -")
+def _is_cast_in_doubt(line: Line, at: int, end: int, since: int) -> bool:
+    """A finding needs plain words: not `was walking`, `can't really walk` or `walks with help`."""
+    is_autocorrected = line[at - 1].word == "now" and line[at].word in ("walk", "obey")
+    is_helped = line[end].word == "with" and line[end + 1].word in _HELP
+    is_nil = line[at].gap.endswith(" -") or (line[at - 1].word == "0" and not line[at - 1].glued)
+    if is_autocorrected or is_helped or is_nil:
+        return True
+    while at > since and not line[at].after_pause:
+        at -= 1
+        if line[at].word in _HEDGES:
+            return True
+    return False
 
 
 def _answered(line: Line, name: str, end: int) -> Match[Finding]:

@@ -21,7 +21,10 @@ _RELATIVES = words(
     "brother sister son daughter sibling cousin friend mother father husband wife dog wound injury"
 )
 _FALLS = words("fell fall falls dropped thrown ejected dragged jumped")
-_WORKING_AGES = range(13, OLDEST + 1)
+_BEFORE_A_THING = english.IN_THE_STORY | words("the a an")
+_BEFORE_A_BYSTANDER = english.IN_THE_STORY | words("with and")
+_AGE_OR_SEX_WORDS = words("male female yo o old age aged")
+_UNLIKELY_COUNTS = range(13, OLDEST + 1)
 
 
 @dataclass(slots=True)
@@ -110,10 +113,8 @@ def _person_at(sheet: Sheet, at: int) -> Match[Person] | None:
 
 def _is_apart(line: Line, at: int, end: int) -> bool:
     """Not part of the story, as in `hit by M45` or `crash on the M6`."""
-    in_story = line[at - 1].word in english.IN_THE_STORY | {"the", "a", "an"}
-    return (line[at].after_pause or not in_story) and (
-        line[at + 1].attached or line[end].after_pause
-    )
+    in_story = line[at - 1].word in _BEFORE_A_THING and not line[at].after_pause
+    return not in_story and (line[at + 1].attached or line[end].after_pause)
 
 
 def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
@@ -125,15 +126,14 @@ def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
         return False  # it is said of that other tag
     if before in ("a", "an"):
         before = line[at - 2].word
-    if not line[at].after_pause and before in english.IN_THE_STORY | {"with", "and"}:
+    if not line[at].after_pause and before in _BEFORE_A_BYSTANDER:
         return person.is_whole and person.dated and before not in ("by", "his", "her", "of", "with")
     if after.word in _RELATIVES and not after.after_pause and not person.is_whole:
         return False
     if person.is_whole:
         return person.dated or not _is_a_reading(line, at, found)
-    said = {line[index].word for index in range(at, found.end)}
     is_field = line[at].after_pause and after.after_pause
-    return is_field or not said.isdisjoint(("male", "female", "yo", "o", "old", "age", "aged"))
+    return is_field or line.part(at, found.end).has(_AGE_OR_SEX_WORDS)
 
 
 def _is_a_reading(line: Line, at: int, found: Match[Person]) -> bool:
@@ -141,14 +141,12 @@ def _is_a_reading(line: Line, at: int, found: Match[Person]) -> bool:
     before = line[at - 1].word
     if not found.value.is_possible:
         return True
-    if line[at].number is None:
-        return False
-    if line[at].after_pause:
+    if line[at].number is None or line[at].after_pause:
         return False
     is_metres = line[found.end - 1].word == "m" and (
         before in _FALLS or line[found.end].word in ("fall", "drop", "away", "from")
     )
-    return is_metres or before in english.MEASURED or line[at].gap == "/"
+    return is_metres or before in english.MEASURED
 
 
 def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
@@ -194,7 +192,7 @@ def _take_bare_age(sheet: Sheet) -> None:
         return
     if unit and unit.listed:
         sheet.ask("patient_or_unit", at, at + 1)
-    elif token.number in _WORKING_AGES or (token.number <= OLDEST and following.after_pause):
+    elif token.number in _UNLIKELY_COUNTS or (token.number <= OLDEST and following.after_pause):
         sheet.fields["age_years"] = token.number
     else:
         if following.word.endswith("s") or following.word == "x":

@@ -111,10 +111,7 @@ def fix(rest: Line, lexicon: Lexicon) -> list[Item]:
     sheet, tag, category = subject
     start = next(sheet.free(), len(rest))
     end = rest.skip(start, _BEFORE_A_FIX)
-    other_tag = patient_tag(rest, end, lexicon)
-    if (other_tag and other_tag.clear) or (
-        rest[end].word == "not" and _is_a_value(rest, end + 1, lexicon)
-    ):
+    if _says_only_what_is_wrong(rest, end, lexicon):
         return []
     sheet.take(start, end)
     fill_in(sheet, unit_known=False)
@@ -185,11 +182,25 @@ def _subject(rest: Line, lexicon: Lexicon) -> tuple[Sheet, Tag, Category | None]
 
 
 def _without_old_value(rest: Line, lexicon: Lexicon) -> Line:
-    """`FIX 0853 F45 not M45` says F45."""
+    """`FIX 0853 F45 not M45` and `FIX 0853 M45 to F45` both say F45."""
+    tag = patient_tag(rest, 0, lexicon)
+    for read in (lexicon.units.read, read_person):
+        old = read(rest, tag.end) if tag else None
+        if tag and old and (rest[old.end].word == "to" or ">" in rest[old.end].gap):
+            new = old.end + (rest[old.end].word == "to")
+            if read(rest, new):
+                return rest.with_tokens([*rest.part(0, tag.end), *rest.part(new)])
     for at in range(2, len(rest)):
         if rest[at].word == "not" and _is_a_value(rest, at + 1, lexicon):
             return rest.part(0, at)
     return rest
+
+
+def _says_only_what_is_wrong(line: Line, at: int, lexicon: Lexicon) -> bool:
+    """`FIX 0853 not red`, `FIX 0853 wrong tag`; and `FIX 0853 0901`, which is for RETAG."""
+    other_tag = patient_tag(line, at, lexicon)
+    is_denial = line[at].word == "not" and _is_a_value(line, at + 1, lexicon)
+    return is_denial or line[at].word == "wrong" or (other_tag is not None and other_tag.clear)
 
 
 def _is_a_value(line: Line, at: int, lexicon: Lexicon) -> bool:

@@ -38,7 +38,7 @@ _NOT_A_DECLARATION = english.CHAT | words(
     " training test next last today tonight press team"
 )
 _NOT_NOW = words(
-    "cancel cancelled canceled cancelling disregard terminated was were tomorrow yesterday"
+    "cancel cancelled canceled cancelling disregard terminated tomorrow yesterday"
     " postponed rescheduled scheduled monday tuesday wednesday thursday friday saturday sunday"
 )
 _EVENTS = english.PATIENTS | words(
@@ -50,12 +50,17 @@ _EXERCISE = Phrases(
     {True: "drill, exercise, this is a drill, drill only, only a drill, just a drill"}
 )
 _FOR_REAL = Phrases({True: "not a drill, this is not a drill, no drill"})
-_ROADS = words("st street ave avenue rd road blvd dr drive hwy highway route freeway exit mile")
+_KINDS_OF_DRILL = words("press rig site ship platform hall")
+_NO_PLACES = words("fire scene its") | {""}
+_NUMBERED_ROADS = words("hwy highway route interstate exit mile")
+_ROADS = _NUMBERED_ROADS | words("st street ave avenue rd road blvd dr drive freeway")
 _MOST_PATIENTS = 100_000
 
 
 def declare(rest: Line, lexicon: Lexicon, *, drill: bool = False) -> list[Item]:
     start = rest.skip(0, words("mci drill exercise declared"))
+    if start and rest[start - 1].word == "drill" and rest[start].word in _KINDS_OF_DRILL:
+        start -= 1  # a real MCI must never pass for an exercise
     drill = drill or rest.part(0, start).has(words("drill exercise"))
     rest = rest.part(start)
     if _is_chat(rest):
@@ -108,9 +113,7 @@ class _SizeUp:
             self.drill |= said is exercise
         elif estimate and estimate.end == len(clause):
             self._set_estimate(estimate.value, clause)
-        elif (
-            label and label.end < len(clause) and clause[label.end].word not in ("collapse", "road")
-        ):
+        elif label and label.end < len(clause) and not _is_an_event(clause):
             start = clause.skip(label.end, words("is at are on in"), most=1)
             self._last_label = label.value
             self._add(label.value, clause.typed(start if start < len(clause) else label.end))
@@ -156,13 +159,16 @@ def _clauses(line: Line) -> Iterator[Line]:
 
 
 def _counted_patients(line: Line, at: int) -> Match[int] | None:
+    if line[at - 1].word in _NUMBERED_ROADS and not line[at].after_pause:
+        return None  # `Hwy 99 people trapped`
     found = _estimate(line, at)
     return found if found and line.part(at, found.end).has(english.PATIENTS) else None
 
 
 def _estimate(line: Line, at: int) -> Match[int] | None:
     """`22 pts`, `about 20`, `20-30 patients` (the larger), `pts 22`."""
-    if line[at].word in english.PATIENTS and line[at].after_pause and line[at + 2].after_pause:
+    is_whole_clause = (at == 0 or line[at].after_pause) and line[at + 2].after_pause
+    if is_whole_clause and line[at].word in english.PATIENTS:
         at += 1
     at = line.skip(at, _ROUGHLY, most=3)
     number, following = line[at].number, line[at + 1]
@@ -184,15 +190,15 @@ def _estimate(line: Line, at: int) -> Match[int] | None:
 def _place_starts(text: Line) -> int | None:
     for markers in (("at",), ("on", "near")):
         for at, token in enumerate(text):
-            is_marked = token.word in markers and text[at + 1].word not in (
-                "",
-                "fire",
-                "scene",
-                "its",
-            )
+            is_marked = token.word in markers and text[at + 1].word not in _NO_PLACES
             if (is_marked and not token.attached) or "@" in token.gap:
                 return at
     return None
+
+
+def _is_an_event(clause: Line) -> bool:
+    """`stage collapse`, `access road crash`"""
+    return clause[0].word in ("stage", "access", "channel") and clause.has(_EVENTS - {"fire"})
 
 
 def _is_a_place(text: Line) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from parsers import english
-from parsers.clocks import read_eta
+from parsers.clocks import read_duration, read_eta
 from parsers.commands import Arrived, Depart, Dest, Eta, Handoff, Load, Need, Ref, UnitStatus
 from parsers.courtesy import only_courtesies
 from parsers.details import GOING, TOWARDS
@@ -58,8 +58,8 @@ def load(rest: Line, lexicon: Lexicon) -> list[Item]:
     if len(units) > 1 or not tags:
         return []
     first = given.refs[0]
-    if not units and first.unit and any(len(tag) > len(first.unit) + 1 for tag in tags):
-        return [Problem(code="tag_or_unit", word=first.unit)]
+    if first.tag and first.unit and units in ([], [first]) and _is_either(first, tags, lexicon):
+        return [Problem(code="tag_or_unit", word=first.tag)]
     unit = units[0].unit if units else None
     command = Load(unit=unit, tags=tags, destination=given.facility, **vars(given.eta))
     return [command, *given.problems, *given.unknown_facility()]
@@ -127,6 +127,7 @@ def unit_status(
         last.tag is None or (kind != "send" and lexicon.units.lists(last.unit))
     )
     remark = given.left_over
+    is_a_unit = is_a_unit or (kind == "staged" and not units and given.names_a_place)
     if remark and (not is_a_unit or remark.has(english.DENIALS) or remark.has_number):
         return []
     command = UnitStatus(kind=kind, units=units, request=request, **vars(given.eta))
@@ -163,6 +164,15 @@ def _need(line: Line) -> Need | None:
     return Need(count=count, what=what.typed())
 
 
+def _is_either(first: Ref, tags: tuple[str, ...], lexicon: Lexicon) -> bool:
+    """`LOAD 55 0853` with no unit 55, and `LOAD 101 102` with a unit M101."""
+    size = len(first.tag or "")
+    if first.tag != first.unit:
+        return any(len(tag) == size and tag[0] != "0" for tag in tags)
+    is_unknown = (first.tag or "").isdigit() and not lexicon.units.lists(first.unit)
+    return is_unknown and any(len(tag) > size + 1 for tag in tags)
+
+
 def _numbered_unit(refs: list[Ref], lexicon: Lexicon) -> list[Ref]:
     """Of words that could all be tags, the one that is the unit: `LOAD 72 0853`."""
     first, last = refs[0], refs[-1]
@@ -183,14 +193,17 @@ def _arguments(line: Line, lexicon: Lexicon) -> _Arguments:
             if given.left_over is None:
                 given.left_over = line.part(at, stop)
                 before = line[at - 1 - (line[at - 1].word == "the")]
-                given.names_a_place = before.word in _BEFORE_A_PLACE
+                given.names_a_place = before.word in _BEFORE_A_PLACE and line[at].number is None
             end = stop
         at = end
     return given
 
 
 def _argument(line: Line, at: int, lexicon: Lexicon, given: _Arguments) -> int | None:
-    if eta := read_eta(line, at):
+    is_a_wait = line[at - 1].word == "in" and line[at].number is not None  # `departing in 5`
+    if is_a_wait and not lexicon.units.lists(line[at].word):
+        return None
+    if eta := read_eta(line, at) or read_duration(line, at):
         if isinstance(eta.value, Problem):
             given.problems.append(eta.value)
         else:
@@ -213,6 +226,10 @@ def _argument(line: Line, at: int, lexicon: Lexicon, given: _Arguments) -> int |
 def _ref(line: Line, at: int, lexicon: Lexicon) -> Match[Ref] | None:
     unit = lexicon.units.read(line, at) if "#" not in line[at].gap else None
     tag = tag_at(line, at)
+    if tag and not tag.clear and line[tag.end].word in english.PATIENTS:
+        return None  # `2 pts`
+    if unit and unit.shape == "bare" and len(unit.id) == 1 and not unit.listed:
+        unit = None
     if unit and (unit.shape == "named" or tag is None or line[at - 1].word in ("on", "onto")):
         return Match(Ref(unit=unit.id), unit.end)
     if tag is None:

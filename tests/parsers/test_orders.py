@@ -29,6 +29,10 @@ MEANINGS = {
     "MCI crash at Friday Harbor": c.Declare(nature="crash", location="Friday Harbor"),
     "MCI bus crash, not a drill": c.Declare(nature="bus crash"),
     "MCI bus crash, this is a drill": c.Declare(nature="bus crash", drill=True),
+    "MCI drill rig fire": c.Declare(nature="drill rig fire"),
+    "MCI on Hwy 99 people trapped": c.Declare(location="Hwy 99 people trapped"),
+    "MCI fumes, kids were sick": c.Declare(nature="fumes, kids were sick"),
+    "MCI stage collapse": c.Declare(nature="stage collapse"),
     "DRILL bus crash": c.Declare(nature="bus crash", drill=True),
     "DRILL MCI red line crash": c.Declare(nature="red line crash", drill=True),
     "UPDATE 30 pts, staging north lot": c.Update(estimate=30, staging="north lot"),
@@ -45,11 +49,16 @@ MEANINGS = {
     "LOAD M305 0853 0854": c.Load(unit="M305", tags=("0853", "0854")),
     "laod 0853 and G-12 on medic 305": c.Load(unit="M305", tags=("0853", "G-12")),
     "LOAD 72 17 to RMC": c.Load(unit="72", tags=("17",), destination="RMC"),
+    "LOAD unit 55 0853": c.Load(unit="55", tags=("0853",)),
+    "LOAD #55 0853": c.Load(tags=("55", "0853")),
+    "DEPART to RMC 12 min": c.Depart(destination="RMC", eta_minutes=12),
     "LOAD 17 18": c.Load(tags=("17", "18")),
     "DEPART M305 eta 12": c.Depart(unit="M305", eta_minutes=12),
     "M305 departing for st agnes": c.Depart(unit="M305", destination="SAMC"),
     "FIX 0853 F45": c.Fix(tag="0853", sex="F", age_years=45),
     "FIX 0853 F45 not M45": c.Fix(tag="0853", sex="F", age_years=45),
+    "FIX 0853 M45 -> F45": c.Fix(tag="0853", sex="F", age_years=45),
+    "FIX 0853 M305 to M310": c.Fix(tag="0853", unit="M310"),
     "FIX 0853 yellow": c.Fix(tag="0853", color="yellow"),
     "FIX 0853 black eye": c.Fix(tag="0853", complaint="black eye"),
     "FIX 0853 unit M45": c.Fix(tag="0853", unit="M45"),
@@ -131,7 +140,18 @@ def test_findings_are_read_after_triage_and_alone(words, findings):
     assert commands(words) == [c.FindingsAlone(findings=findings)]
 
 
-@pytest.mark.parametrize("words", ["walks nowalk", "now walk", "was walking", "rr 400", "airway"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "walks nowalk",
+        "now walk",
+        "was walking",
+        "too hurt to walk",
+        "no real pulse",
+        "rr 400",
+        "airway",
+    ],
+)
 def test_an_unclear_finding_is_asked_about_and_not_kept(words):
     reading = read(f"TRIAGE 0853 {words}")
     assert [command.findings for command in reading.commands] == [c.Findings()]
@@ -141,6 +161,13 @@ def test_an_unclear_finding_is_asked_about_and_not_kept(words):
 @pytest.mark.parametrize("text", ["TRIAGE RED 0853 walks", "TRIAGE 0853 walks, red"])
 def test_a_color_stated_with_triage_stands(text):
     assert commands(text) == [c.Patient(color="red", tag="0853", findings=c.Findings(walks=True))]
+
+
+def test_a_patient_does_not_vanish_into_a_size_up():
+    assert commands("MCI bus crash, RED 0853 chest") == [
+        c.Declare(nature="bus crash"),
+        c.Patient(color="red", tag="0853", complaint="chest"),
+    ]
 
 
 def test_commands_and_reports_share_a_text():
@@ -176,6 +203,11 @@ def test_a_text_is_in_one_name_and_all_real_or_all_drill(second, question):
         ("LOAD M305", "usage"),
         ("LOAD M305 0853-0856", "usage"),
         ("LOAD 55 0853", "tag_or_unit"),
+        ("LOAD 101 102", "tag_or_unit"),
+        ("LOAD M305 2 pts", "usage"),
+        ("departing in 5 min", "usage"),
+        ("FIX 0853 wrong tag", "usage"),
+        ("FIX 0853 red 0854", "usage"),
         ("VOID 0853 not 0854", "usage"),
         ("DECON 0853 needed", "usage"),
         ("FIX 0853 0901", "usage"),
