@@ -198,7 +198,8 @@ def _without_old_value(rest: Line, lexicon: Lexicon) -> Line:
 
 def _says_only_what_is_wrong(line: Line, at: int, lexicon: Lexicon) -> bool:
     """`FIX 0853 not red`, `FIX 0853 wrong tag`; and `FIX 0853 0901`, which is for RETAG."""
-    other_tag = patient_tag(line, at, lexicon)
+    color = lexicon.colors.read(line, at)
+    other_tag = patient_tag(line, color.end if color else at, lexicon)
     is_denial = line[at].word == "not" and _is_a_value(line, at + 1, lexicon)
     return is_denial or line[at].word == "wrong" or (other_tag is not None and other_tag.clear)
 
