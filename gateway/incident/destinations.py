@@ -17,6 +17,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from gateway.incident.describe import is_child
@@ -73,15 +74,20 @@ class _Fit(NamedTuple):
 
 
 def needs(patient: Patient) -> set[Capability]:
-    words = re.findall(r"[a-z]+", (patient.complaint or "").lower())
-    found = {
-        _SPECIALTY_OF[word]
-        for before, word in zip(["", *words], words, strict=False)
-        if word in _SPECIALTY_OF and before not in _DENIALS
-    }
+    found = set(_specialties_in(patient.complaint or ""))
     if is_child(patient):
         found.add("pediatric")
     return {need for need in found if patient.color != "green" or need in _EVEN_FOR_GREENS}
+
+
+@lru_cache(maxsize=1024)
+def _specialties_in(complaint: str) -> frozenset[Capability]:
+    words = re.findall(r"[a-z]+", complaint.lower())
+    return frozenset(
+        _SPECIALTY_OF[word]
+        for before, word in zip(["", *words], words, strict=False)
+        if word in _SPECIALTY_OF and before not in _DENIALS
+    )
 
 
 def suggest(

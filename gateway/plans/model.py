@@ -162,7 +162,6 @@ class Plan(Table):
     caution: str
     colors: dict[Literal["red", "yellow", "green", "black", "expectant"], Words] = {}
     tell: tuple[Office, ...] = ()  # offices told at declaration
-    tell_units: bool = False  # and every rostered crew
     level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()
     position: tuple[Position, ...] = ()

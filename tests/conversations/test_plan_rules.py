@@ -70,10 +70,11 @@ async def test_under_ccemsa_the_first_three_units_with_reds_may_leave(scene):
     await scene.chief.never_receives("M335 may leave")
 
 
-async def test_under_saginaw_activation_goes_to_units_and_officials(county):
+async def test_under_saginaw_activation_goes_to_responding_units_hospitals_and_officials(county):
     scene = await county(plan="saginaw")
+    await scene.medic.texts("RED 0853")
     await scene.chief.texts("MCI leak at Elm, 7 pts, agent chlorine")
-    await scene.medic.receives("Elm", "only if dispatch sends you")
+    await scene.medic.receives("Now declared", "Elm", "chlorine")
     await scene.director.receives("Elm", "chlorine")
     await scene.other_nurse.receives("Elm", "chlorine", "decon")
 

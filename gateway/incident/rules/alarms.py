@@ -53,9 +53,6 @@ def set_by_hand(turn: Turn, said: commands.Said) -> None:
 
 def become_mci(turn: Turn) -> None:
     """At a declaration, or when a provisional incident grows into one."""
-    if turn.site.plan.tell_units and not turn.incident.hospitals.all_called:
-        crews = [member for member in turn.site.roster.serving("field") if member.unit]
-        post.tell_others(turn, crews, News("scene.for_crews", {"scene": turn.scene()}))
     hospitals.all_call(turn)
     level = turn.site.plan.level_named(turn.incident.level)
     tell_officials(turn, (*turn.site.plan.tell, *_offices_up_to(turn, level)))

@@ -1,9 +1,9 @@
 """Calling a unit's patients in, with a suggested hospital."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
-from itertools import islice
+from itertools import chain, islice
 
 from gateway.incident import describe, destinations, events
 from gateway.incident.destinations import Option, Suggestion
@@ -14,21 +14,24 @@ from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Patient
 from gateway.outbound import Urgency
 
-FULLEST_UNIT = 50  # a longer list is a unit that never said DEPART; its older entries are history
+FULLEST_UNIT = 50  # more than this is a unit that never says DEPART, and its older loads are gone
 
 
 def call_in(turn: Turn, patients: Sequence[Patient]) -> None:
     """One notice for these patients; and for the others aboard too, if their hospital changes."""
-    others = [p for p in _companions(turn, patients[0]) if p not in patients]
-    suggestion = _suggest(turn, patients, others)
-    moved = [p for p in others if p.bound_for not in (None, suggestion.facility)]
+    bound = _where_the_rest_go(turn, patients)
+    suggestion = _suggest(turn, patients, bound)
+    if bound not in (None, suggestion.facility):  # alone they would go elsewhere, so weigh everyone
+        suggestion = _suggest(turn, _whole_load(turn, patients), bound)
+    aboard = _companions(turn, patients[0]) if bound not in (None, suggestion.facility) else ()
+    moved = [patient for patient in aboard if patient.bound_for != suggestion.facility]
     called = [p for p in notices.replace(turn, [*patients, *moved], "call_in") if p.alive]
     _raise(turn, patients[0].unit or "", called, suggestion)
 
 
 def still_suits(turn: Turn, patient: Patient) -> bool:
-    others = [p for p in _companions(turn, patient) if p is not patient]
-    return _suggest(turn, [patient], others).facility == patient.bound_for
+    bound = patient.bound_for
+    return _suggest(turn, _whole_load(turn, [patient]), bound).facility == bound
 
 
 def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestion) -> None:
@@ -60,7 +63,7 @@ def reconsider(turn: Turn, facility: str) -> None:
     # The least urgent give up their beds first.
     for patient in reversed(describe.most_urgent_first(waiting)):
         if patient.suggested == facility and not still_suits(turn, patient):
-            call_in(turn, _companions(turn, patient))
+            call_in(turn, list(_companions(turn, patient)))
 
 
 def go_unconfirmed(turn: Turn, patients: Iterable[Patient]) -> None:
@@ -88,7 +91,7 @@ def _unconfirmed_choice(turn: Turn, aboard: list[Patient]) -> str:
         if by_rule := destinations.without_contact(aboard, options, rule, control.chain(turn)[0]):
             return by_rule
     latest = max(aboard, key=lambda patient: patient.call_in or 0)
-    return latest.suggested or _suggest(turn, aboard, []).facility
+    return latest.suggested or _suggest(turn, aboard, None).facility
 
 
 def inform(
@@ -127,24 +130,31 @@ def usual_arrival(turn: Turn, patients: Sequence[Patient]) -> datetime | None:
     return turn.now + timedelta(minutes=_minutes(turn, facility))
 
 
-def _companions(turn: Turn, patient: Patient) -> list[Patient]:
-    """The living who travel with this patient, the patient too."""
+def _companions(turn: Turn, patient: Patient) -> Iterator[Patient]:
+    """The living who travel with this patient, the patient too; the latest loaded first."""
     aboard = turn.incident.patients.by_unit[patient.unit or "", patient.status]
-    latest = islice(reversed(aboard), FULLEST_UNIT)
-    return [p for p in latest if p.alive and p.departed_at == patient.departed_at]
+    return (p for p in reversed(aboard) if p.alive and p.departed_at == patient.departed_at)
 
 
-def _suggest(turn: Turn, new: Sequence[Patient], others: Sequence[Patient]) -> Suggestion:
-    everyone = [*new, *others]
-    bound = next((p.bound_for for p in (*others, *new) if p.bound_for), None)
-    decided = all(p.confirmed and p.destination == bound and not p.call_in for p in new)
+def _whole_load(turn: Turn, patients: Sequence[Patient]) -> list[Patient]:
+    return list(dict.fromkeys([*patients, *islice(_companions(turn, patients[0]), FULLEST_UNIT)]))
+
+
+def _where_the_rest_go(turn: Turn, new: Sequence[Patient]) -> str | None:
+    others = (patient for patient in _companions(turn, new[0]) if patient not in new)
+    return next((patient.bound_for for patient in chain(others, new) if patient.bound_for), None)
+
+
+def _suggest(turn: Turn, patients: Sequence[Patient], bound: str | None) -> Suggestion:
+    decided = all(p.confirmed and p.destination == bound and not p.call_in for p in patients)
     if bound and (decided or bound not in (hospital.id for hospital in turn.site.hospitals)):
         return Suggestion(bound, "assigned")
     # A unit keeps its hospital while that will do, unless someone has a reason to move it.
-    wishes = any(p.requested not in (None, bound) or p.family for p in new)
-    staying = None if wishes and not any(p.confirmed for p in others) else bound
+    asked = any(p.requested not in (None, bound) and not p.confirmed for p in patients)
+    family = any(p.family for p in patients) and not any(p.confirmed for p in patients)
+    staying = None if asked or family else bound
     spread = turn.site.plan.transport.spread
-    return destinations.suggest(everyone, _options(turn, everyone), spread=spread, staying=staying)
+    return destinations.suggest(patients, _options(turn, patients), spread=spread, staying=staying)
 
 
 def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = False) -> list[Option]:

@@ -111,8 +111,10 @@ def declare(turn: Turn, said: commands.Declare) -> None:
     alert = notices.raise_notice(turn, audiences.DISPATCH, "alert", "scene.declaration", data)
     if turn.speaker.role == "dispatch":
         notices.answered(turn, alert)
+    at_work = audiences.field(turn)
     if incident.hospitals.all_called:
-        post.tell(turn, audiences.alerted_hospitals(turn), _news(turn, "scene.declared_since"))
+        at_work += audiences.alerted_hospitals(turn)
+    post.tell_others(turn, at_work, _news(turn, "scene.declared_since"))
     alarms.become_mci(turn)
     post.ask(turn, "scene.declared", scene=turn.scene(), join_code=_code_for(turn))
     _check_zone(turn, size_up)

@@ -68,7 +68,9 @@ def _wants_call_in(turn: Turn, change: Change) -> bool:
     if before.confirmed and not after.confirmed:  # undone, or the crew is going elsewhere
         return not notices.open_about(turn, [after], "call_in")
     # What is now known of them may call for another hospital.
-    reassessed = change.became_red or change.of("requested")
+    if change.of("requested") and after.requested not in (None, after.bound_for):
+        return True
+    reassessed = change.became_red
     reassessed |= not after.confirmed and change.of("color", "complaint", "age_years", "family")
     return reassessed and not call_ins.still_suits(turn, after)
 
