@@ -1,0 +1,74 @@
+"""From the database to a document, without holding up the gateway."""
+
+import asyncio
+from dataclasses import replace
+from datetime import datetime
+from typing import TYPE_CHECKING, Protocol
+from weakref import WeakKeyDictionary
+
+from sqlalchemy import Connection
+
+from gateway.records import listing, times, worker
+from gateway.records.listing import Document, Unknown
+from gateway.site.site import Site
+from gateway.store import history
+from gateway.store.database import P, Query, T
+
+if TYPE_CHECKING:
+    from gateway.service.gateway import Gateway
+
+# One export at a time bounds the memory, and leaves the other readers to the engine.
+_TURNS: "WeakKeyDictionary[Gateway, asyncio.Lock]" = WeakKeyDictionary()
+
+
+class Reader(Protocol):
+    async def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T: ...
+
+
+async def export(
+    gateway: "Gateway",
+    incident_id: int,
+    name: str,
+    *,
+    facility: str | None = None,
+    at: datetime | None = None,
+) -> Document:
+    """A record as it stood `at` that moment, or now. A `facility` gets only its own patients."""
+    async with _TURNS.setdefault(gateway, asyncio.Lock()):
+        now = gateway.clock.now()
+        return await export_from(
+            gateway.db, gateway.site, incident_id, name, now=now, facility=facility, at=at
+        )
+
+
+async def export_from(
+    db: Reader,
+    site: Site,
+    incident_id: int | None,
+    name: str,
+    *,
+    now: datetime,
+    facility: str | None = None,
+    at: datetime | None = None,
+) -> Document:
+    """Without an ID, a paper is left blank and any other record is of the newest incident."""
+    allowed = listing.names(None if facility is None else "hospital")
+    if name not in allowed:
+        raise Unknown(f"There is no such record. The records are: {', '.join(allowed)}.")
+    order = worker.Order(name, replace(site), min(at or now, now), at is None, facility)
+    if incident_id is None and name in listing.PAPERS:
+        return await worker.fill(order, None)
+    stored = await db.read(_history, incident_id, listing.needs_messages(name))
+    if at and order.moment < stored.opened_at:
+        opened = times.stamp(stored.opened_at, site.timezone, "T")
+        raise Unknown(f"The incident had not begun by then. Give a moment after {opened}.")
+    return await worker.fill(order, stored)
+
+
+def _history(connection: Connection, wanted: int | None, with_messages: bool) -> history.History:
+    last = history.last_incident(connection)
+    incident = last if wanted is None else wanted
+    if not 0 < incident <= last:
+        known = {0: "There has been none yet.", 1: "The only ID is 1."}
+        raise Unknown(f"There is no such incident. {known.get(last, f'The IDs are 1 to {last}.')}")
+    return history.of_incident(connection, incident, with_messages=with_messages)
