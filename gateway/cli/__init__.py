@@ -5,6 +5,7 @@ import sys
 import typer
 
 from gateway.cli.demo import demo
+from gateway.cli.export import export
 from gateway.cli.link import link
 from gateway.cli.parse import parse
 from gateway.cli.replay import replay
@@ -19,6 +20,7 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command()(parse)
+app.command()(export)
 app.command()(link)
 app.command()(replay)
 app.command()(demo)

@@ -8,6 +8,7 @@ from aiohttp.typedefs import Handler
 from pydantic import BaseModel
 
 from gateway.incident.state import Incident
+from gateway.web import exports
 from gateway.web.keys import GATEWAY, SECRETS
 from gateway.web.models import IncidentDetail, IncidentList, IncidentSummary
 
@@ -23,6 +24,7 @@ def install(app: web.Application) -> None:
     app[_ARCHIVED] = {}
     app.middlewares.append(_require_token)
     app.add_routes(routes)
+    exports.install(app, PREFIX)
 
 
 @web.middleware
