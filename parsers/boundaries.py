@@ -113,7 +113,18 @@ def _ends_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> boo
         return False
     if opens_statement(line, at, lexicon) or has_prefix(line, at, lexicon):
         return True
+    if has_tag and _is_a_stump(line, at, lexicon):
+        return True
     return "\n" in line[at].gap and _stands_apart(line, at, lexicon)
+
+
+def _is_a_stump(line: Line, at: int, lexicon: Lexicon) -> bool:
+    """`...; RED` is a report that was cut short or garbled, and no part of the one before."""
+    own = line.part(at, line_end(line, at + 1))
+    is_set_off = ";" in line[at].gap or own[1].word == "garbled"
+    is_a_color = lexicon.colors.read(line, at) and line[at].word not in EVERYDAY
+    is_an_adjective = describes(line, at, at + 1) or own.has(english.CLINICAL)
+    return bool(is_set_off and is_a_color and len(own) <= 2 and not is_an_adjective)
 
 
 def _stands_apart(line: Line, at: int, lexicon: Lexicon) -> bool:

@@ -172,6 +172,14 @@ class Find:
     tag: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Script:
+    """The words to read on voice radio: a call-in, or with no `ref` the first notice."""
+
+    kind: Literal["script"] = "script"
+    ref: Ref | None = None
+
+
 # The incident
 
 
@@ -305,5 +313,5 @@ Command = (
     Patient | TagAlone | Triage | FindingsAlone | WalkIn | Fix | Retag | Merge | Mark | Move | Find
     | Declare | Update | Tally | AllClear | Said | Bare | Done
     | Load | Depart | Arrived | Dest | Handoff | Need | UnitStatus
-    | Acknowledge | Admit | Tell
+    | Acknowledge | Admit | Tell | Script
 )  # fmt: skip

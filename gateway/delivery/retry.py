@@ -62,7 +62,7 @@ def fail_letters(
     for letter in failed:
         retry = plan(letter, error, len(failed) > 1, now)
         row = letters.requeue(connection, letter.id, retry, among=(State.WAITING, State.SENT))
-        if row and _is_lost(letter, retry, error):
+        if row and _is_lost(letter, retry):
             lost[row["person"]].append((row["incident"], row["number"]))
     for person, numbered in lost.items():
         notices = tuple((of, number) for of, number in numbered if of and number is not None)
@@ -72,9 +72,7 @@ def fail_letters(
         inbox.add(connection, [inbox.row(signal, now)])
 
 
-def _is_lost(letter: Queued, retry: Retry | None, error: SendError) -> bool:
-    if medium_of(letter.address) is Medium.VOICE:
-        return error.fault in PERMANENT  # a call that is not taken is the ladder's to notice
+def _is_lost(letter: Queued, retry: Retry | None) -> bool:
     return retry is None or letter.address not in retry.routes
 
 

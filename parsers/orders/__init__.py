@@ -49,7 +49,7 @@ class Order:
     @property
     def may_be_asked(self) -> bool:
         """`status?` means the same as STATUS, but `all clear?` ends nothing."""
-        looks_up = self.name in {"STATUS", "FIND", "NEXT", "BOARD", "CHECKLIST", "HELP"}
+        looks_up = self.name in {"STATUS", "FIND", "NEXT", "BOARD", "CHECKLIST", "SCRIPT", "HELP"}
         return looks_up or self.takes is Takes.MESSAGE
 
 
@@ -96,6 +96,7 @@ _ORDERS = (
     Order("DEPART", "departed, departing", transport.depart),
     Order("ARRIVED", "arrive, arrival", transport.arrived),
     Order("DEST", "destination", transport.dest),
+    Order("SCRIPT", "", transport.script),
     Order("HANDOFF", "hand off, hand over", transport.handoff),
     Order("NEED", "", transport.need),
     Order("SEND", "sending", partial(transport.unit_status, "send")),

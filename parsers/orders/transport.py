@@ -5,7 +5,18 @@ from typing import Literal
 
 from parsers import english
 from parsers.clocks import read_duration, read_eta
-from parsers.commands import Arrived, Depart, Dest, Eta, Handoff, Load, Need, Ref, UnitStatus
+from parsers.commands import (
+    Arrived,
+    Depart,
+    Dest,
+    Eta,
+    Handoff,
+    Load,
+    Need,
+    Ref,
+    Script,
+    UnitStatus,
+)
 from parsers.courtesy import only_courtesies
 from parsers.details import GOING, TOWARDS
 from parsers.lexicon import Lexicon
@@ -96,6 +107,11 @@ def dest(rest: Line, lexicon: Lexicon) -> list[Item]:
     if given.left_over or given.facility is None:
         return [] if given.facility else [*given.unknown_facility()]
     return [Dest(refs=tuple(given.refs), facility=given.facility)]
+
+
+def script(rest: Line, lexicon: Lexicon) -> list[Item]:
+    given = _arguments(rest, lexicon)
+    return [] if given.left_over else [Script(ref=ref) for ref in given.refs or [None]]
 
 
 def handoff(rest: Line, lexicon: Lexicon) -> list[Item]:

@@ -178,3 +178,12 @@ async def test_the_expectant_are_alive_and_the_dead_stay(scene):
     await scene.other_medic.receives("stays on scene")
     await scene.nurse.never_receives("0861")
     assert scene.incident.patients.counts["black"] == 2
+
+
+async def test_a_report_cut_short_does_not_vanish_into_the_one_before(scene):
+    for tag, stump in [("0853", "; RED"), ("0854", "\nRED (garbled)")]:
+        await scene.medic.texts(f"YELLOW {tag} M45 chest{stump}")
+        await scene.medic.receives(f"YELLOW {tag} M45 chest.")
+        await scene.medic.receives("RED")
+    await scene.medic.texts("YELLOW 0855 M45 chest; black eye")
+    assert scene.patient("0855").complaint == "chest; black eye"

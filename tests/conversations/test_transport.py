@@ -204,3 +204,17 @@ async def test_next_lists_reds_first_and_never_the_dead(scene):
     await scene.medic.texts("GREEN 0851; BLACK 0852; YELLOW 0853; RED 0854; EXPECTANT 0855")
     await scene.medic.texts("NEXT")
     await scene.medic.receives("RED 0854; YELLOW 0853; GREEN 0851; EXPECTANT 0855.")
+
+
+async def test_one_walkin_stands_for_all_the_lines_after_it(scene):
+    await scene.declared()
+    await scene.other_nurse.texts("WALKIN YELLOW 0990 F30 arm\nGREEN 0991 M20")
+    assert [patient.destination for patient in scene.incident.patients] == ["SAMC", "SAMC"]
+
+
+async def test_the_first_notice_and_a_call_in_have_words_to_read_aloud(scene):
+    await scene.under_way()
+    await scene.medic.texts("SCRIPT")
+    await scene.medic.receives("READ", "Manning & Columbia", "seven")
+    await scene.dispatch.texts("SCRIPT M305")
+    await scene.dispatch.receives("zero eight five three", "forty-five", "M three zero five")

@@ -36,3 +36,8 @@ async def test_a_stated_color_stands_with_a_warning(scene):
     await scene.medic.texts("GREEN 0853 M45 rr 40")
     await scene.medic.receives("START gives RED", "GREEN stands")
     assert scene.patient("0853").color == "green"
+
+
+async def test_no_pulse_in_the_dead_is_not_questioned(scene):
+    await scene.medic.texts("BLACK 0860 M70 no pulse")
+    await scene.medic.never_receives("gives RED")

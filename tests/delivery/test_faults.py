@@ -147,7 +147,7 @@ async def test_a_call_is_never_retried(sim):
     await sim.post(letter("ring", CALL))
     await sim.advance(60)
     assert await states(sim) == ["failed"]
-    assert not sim.rules.heard
+    assert [signal.reason for signal in sim.rules.heard] == ["unknown"]
 
 
 async def test_a_call_that_waited_for_minutes_is_not_made(sim):

@@ -118,7 +118,8 @@ def _announce_trigger(turn: Turn, trigger: Trigger) -> None:
         "actions": list(trigger.actions),
         "channels": trigger.announce_channels,
     }
-    if trigger.resources or (trigger.mci and not turn.incident.hospitals.all_called):
+    makes_an_mci = trigger.mci and not turn.incident.hospitals.all_called
+    if trigger.resources or trigger.hazmat or makes_an_mci:
         notices.raise_notice(turn, audiences.DISPATCH, "alert", "scene.trigger", data)
     else:
         news = News("scene.trigger", data | {"scene": turn.scene(), "number": None}, Urgency.PROMPT)

@@ -1,7 +1,9 @@
 """Patients reaching a hospital, by ambulance or on their own."""
 
+from collections.abc import Sequence
+
 from gateway.incident import events
-from gateway.incident.rules import audiences, notices, post, reports, times, transport
+from gateway.incident.rules import audiences, identity, notices, post, reports, times, transport
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
@@ -28,6 +30,18 @@ def arrived(turn: Turn, said: commands.Arrived) -> None:
             facility=facility,
             expected=min(filter(None, expected), default=None),
         )
+
+
+def as_walk_ins(turn: Turn, said: Sequence[commands.Command]) -> Sequence[commands.Command]:
+    """A hospital says WALKIN once, for all the reports that follow it."""
+    if turn.speaker.role != "hospital" or not any(isinstance(c, commands.WalkIn) for c in said):
+        return said
+    return [
+        commands.WalkIn(tag=c.tag, color=c.color, **identity.details_of(c))
+        if isinstance(c, commands.Patient)
+        else c
+        for c in said
+    ]
 
 
 def walk_in(turn: Turn, said: commands.WalkIn) -> None:

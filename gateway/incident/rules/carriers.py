@@ -36,6 +36,8 @@ def undelivered(turn: Turn, failure: inbound.Undelivered) -> None:
 
 def _call_missed(turn: Turn, failure: inbound.Undelivered) -> None:
     """Where the call was all that a step had left, there is nothing to wait for."""
+    if failure.reason == "unknown":
+        return  # it may be ringing
     turn.conclude(events.CallEnded(failure.person, taken=False))
     dead = {failure.address, *turn.world.people.unreachable}
     for incident in turn.world.incidents.values():

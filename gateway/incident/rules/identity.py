@@ -1,5 +1,8 @@
 """Which patient a tag means, and whether two descriptions can be of one person."""
 
+from dataclasses import fields
+from typing import Any
+
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.incident.state import Patient
 from parsers.commands import Details
@@ -47,6 +50,11 @@ def matches(patient: Patient, said: Details) -> bool:
     ages_given = patient.age_years is not None and said.age_years is not None
     close = ages_given and (_years_apart(patient, said) or 0) <= MATCHING_YEARS
     return close and patient.sex is not None and patient.sex == said.sex
+
+
+def details_of(said: Details) -> dict[str, Any]:
+    """For making one kind of report out of another."""
+    return {field.name: getattr(said, field.name) for field in fields(Details)}
 
 
 def _years_apart(one: Patient, other: Details) -> float | None:

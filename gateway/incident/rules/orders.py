@@ -106,6 +106,7 @@ ORDERS: dict[str, Order] = {
     "ok":        Order(ANYONE, Scope.NONE, answers.acknowledge),
     "status":    Order(ANYONE, Scope.NONE, _bare(queries.status)),
     "find":      Order(ANYONE, Scope.NONE, queries.find),
+    "script":    Order(SCENE, Scope.OPEN, queries.script),
     "next":      Order(ANYONE, Scope.OPEN, _bare(queries.next_to_load)),
     "note":      Order(ANYONE, Scope.LINGERS, broadcasts.note),
     "join":      Order(ANYONE, Scope.NONE, membership.join),

@@ -1,10 +1,18 @@
-"""Questions that change nothing: STATUS, FIND, NEXT, BOARD and `?`."""
+"""Questions that change nothing: STATUS, FIND, NEXT, SCRIPT, BOARD and `?`."""
 
 from heapq import nsmallest
 
 from gateway.addresses import Medium, is_group, is_radio, medium_of
 from gateway.incident import describe, response
-from gateway.incident.rules import all_clear, audiences, control, membership, post, routing
+from gateway.incident.rules import (
+    all_clear,
+    audiences,
+    control,
+    membership,
+    post,
+    routing,
+    transport,
+)
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.outbound import Urgency
@@ -57,6 +65,17 @@ def next_to_load(turn: Turn) -> None:
     ]
     patients = [turn.view(patient) for patient in first]
     post.reply(turn, "queries.next", patients=patients, total=len(waiting), staged=staged[:LISTED])
+
+
+def script(turn: Turn, said: commands.Script) -> None:
+    if said.ref is None:
+        post.reply(turn, "queries.first_notice_script", scene=turn.scene())
+        return
+    patients = transport.referred_to(turn, said.ref)
+    if not patients[0].aboard:
+        raise Refused("not_aboard", patient=turn.view(patients[0]))
+    load = describe.load(turn.site, turn.incident, patients, turn.now)
+    post.reply(turn, "queries.call_in_script", load=load)
 
 
 def board(turn: Turn) -> None:

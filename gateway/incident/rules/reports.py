@@ -1,6 +1,5 @@
 """A patient report: a new patient, a re-triage, or a second person on one tag."""
 
-from dataclasses import fields
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -216,7 +215,9 @@ def _check_findings(
         age_group=patient.age_group,
         rules=turn.site.plan.triage,
     )
-    if verdict.color and verdict.color != said.color:
+    # Of the dead, "no pulse" is no sign of a red.
+    says_no_life = said.color == "black" and not findings.respirations and not findings.walks
+    if verdict.color and verdict.color != said.color and not says_no_life:
         color = describe.color_word(turn.site, verdict.color)
         why = {"method": verdict.method, "reason": verdict.reason, "findings": vars(findings)}
         post.ask(
@@ -225,5 +226,4 @@ def _check_findings(
 
 
 def as_report(said: Details, tag: str, color: Color) -> commands.Patient:
-    details = {field.name: getattr(said, field.name) for field in fields(Details)}
-    return commands.Patient(tag=tag, color=color, **details)
+    return commands.Patient(tag=tag, color=color, **identity.details_of(said))

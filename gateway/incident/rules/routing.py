@@ -74,6 +74,8 @@ def names_in(command: Command) -> list[str]:
             return list(tags)
         case commands.Dest(refs=refs) | commands.Arrived(refs=refs):
             return [name for ref in refs for name in (ref.tag, ref.unit) if name]
+        case commands.Script(ref=ref):
+            return [name for name in (ref.tag, ref.unit) if name] if ref else []
         case commands.Depart(unit=unit):
             return [unit] if unit else []
         case commands.Merge(first=first, second=second):

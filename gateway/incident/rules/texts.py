@@ -6,6 +6,7 @@ from gateway.addresses import Medium, medium_of
 from gateway.inbound import Text
 from gateway.incident import events
 from gateway.incident.rules import (
+    arrivals,
     audiences,
     carriers,
     edits,
@@ -71,7 +72,7 @@ def _act(turn: Turn, text: Text, reading: Reading) -> None:
         unreadable.answer(turn.within(orders.own_drill(turn)), text, reading.problems)
         return
     unreadable.readable_again(turn)
-    for command in reading.commands:
+    for command in arrivals.as_walk_ins(turn, reading.commands):
         if isinstance(command, commands.Admit):
             _admit(turn, command)
         else:

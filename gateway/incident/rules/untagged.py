@@ -1,11 +1,10 @@
 """A report that lacks a usable tag. It is kept, and a reply of just the tag completes it."""
 
-from dataclasses import fields
 from datetime import timedelta
 from typing import Any
 
 from gateway.incident import describe, events
-from gateway.incident.rules import holds, post
+from gateway.incident.rules import holds, identity, post
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
 from gateway.incident.state.people import Hold
@@ -28,7 +27,7 @@ def which_patient(
         turn, "refusals.which_patient", tag=tag, patients=[turn.view(p) for p in candidates[:4]]
     )
     if color:
-        _keep(turn, Untagged(color=color, **_details(said)))
+        _keep(turn, Untagged(color=color, **identity.details_of(said)))
 
 
 def complete(turn: Turn, tag: str) -> commands.Patient:
@@ -40,7 +39,7 @@ def complete(turn: Turn, tag: str) -> commands.Patient:
     if len(reports) > 1:
         raise Refused("tag_for_which", tag=tag, reports=[_view(turn, said) for said in reports[:4]])
     turn.conclude(events.HoldEnded(fresh[0].id))
-    return commands.Patient(tag=tag, color=reports[0].color, **_details(reports[0]))
+    return commands.Patient(tag=tag, color=reports[0].color, **identity.details_of(reports[0]))
 
 
 def settle(turn: Turn, said: Details, color: Color | None) -> None:
@@ -72,10 +71,6 @@ def _keep(turn: Turn, said: Untagged) -> None:
 
 def _waiting(turn: Turn) -> list[Hold]:
     return [hold for hold in turn.world.people.holds("no_tag") if hold.person == turn.speaker.name]
-
-
-def _details(said: Details) -> dict[str, Any]:
-    return {field.name: getattr(said, field.name) for field in fields(Details)}
 
 
 def _view(turn: Turn, said: Untagged) -> dict[str, Any]:
