@@ -49,7 +49,7 @@ def open_notices(site: Site, world: World, sent: Iterable[Sent], name: str) -> d
     """The notices that this person has been sent and nobody has answered, with their words."""
     still_open = {number for each in world.incidents.values() for number in each.notices.open}
     found: dict[int, str] = {}
-    for message in sent:
+    for message in sent if still_open else ():
         if name_at(site, message.to) != name:
             continue
         for line in message.text.split("\n"):

@@ -19,7 +19,9 @@ def snapshot(trainer: Trainer, world: World, seen: int) -> dict[str, Any]:
     """`seen` is how many of the exchanges the page has already."""
     stage = trainer.stage
     answers = {role: _answers(trainer, world, name) for role, name in PHONES.items()}
-    facts = _facts(next(reversed(world.open_incidents), None))
+    # During the drill, the samples keep clear of the script's tags.
+    first_tag = 853 if trainer.phase == "ready" else 901
+    facts = _facts(next(reversed(world.open_incidents), None), first_tag)
     drill = {"phase": trainer.phase, "caption": trainer.caption}
     advice, *pointer = lines("guide.txt", "advice", answers=answers, **drill, **facts)
     return {
@@ -30,11 +32,17 @@ def snapshot(trainer: Trainer, world: World, seen: int) -> dict[str, Any]:
         "time": f"{stage.clock.now().astimezone(stage.site.timezone):%H:%M:%S}",
         "taken": sorted(trainer.taken),
         "advice": advice,
-        "next": pointer[0] if pointer else None,
+        "next": pointer or _awaited(trainer, answers),
         "samples": {role: _samples(trainer, role, answers[role], facts) for role in PHONES},
         "seen": len(stage.exchanges),
         "texts": [_text(trainer, each) for each in stage.exchanges[seen:] if each.name in _ROLES],
     }
+
+
+def _awaited(trainer: Trainer, answers: dict[str, list[str]]) -> list[str]:
+    """The visitor's roles that have a notice to answer, or a line of the script to say."""
+    theirs = (role for role, name in PHONES.items() if name in trainer.taken)
+    return [role for role in theirs if answers[role] or trainer.prompts.get(PHONES[role])]
 
 
 def _text(trainer: Trainer, exchange: Exchange) -> dict[str, Any]:
@@ -61,12 +69,12 @@ def _answers(trainer: Trainer, world: World, name: str) -> list[str]:
 
 
 def _samples(trainer: Trainer, role: str, answers: list[str], facts: dict[str, Any]) -> list[str]:
-    prompts = trainer.prompts.get(PHONES[role], [])[:1]
+    prompts = trainer.prompts.get(PHONES[role], [])
     usual = lines("guide.txt", role, **facts)
-    return list(dict.fromkeys([*answers[:4], *prompts, *usual]))[:MOST_SAMPLES]
+    return list(dict.fromkeys([*answers[:4], *prompts[:1], *prompts[-1:], *usual]))[:MOST_SAMPLES]
 
 
-def _facts(incident: Incident | None) -> dict[str, Any]:
+def _facts(incident: Incident | None, first_tag: int) -> dict[str, Any]:
     patients = list(incident.patients) if incident else []
     aboard = [p for p in patients if p.aboard and p.unit == _OWN_UNIT]
     numbers = [int(p.tag) for p in patients if p.tag.isdecimal() and len(p.tag) == 4]
@@ -74,7 +82,7 @@ def _facts(incident: Incident | None) -> dict[str, Any]:
         "declared": bool(incident and incident.declared_at),
         "size": incident.size if incident else 0,
         "tagged": len(patients),
-        "tag": f"{max(numbers, default=852) + 1:04}",
+        "tag": f"{max([first_tag - 1, *numbers]) + 1:04}",
         "status": aboard[0].status if aboard else None,
         "destination": aboard[0].destination if aboard else None,
     }

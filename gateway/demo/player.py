@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from datetime import datetime, time
 
 from gateway.addresses import Address
 from gateway.demo.alder import county
 from gateway.demo.cast import Person, name_at, open_notices, person_called
+from gateway.demo.pages import say
 from gateway.demo.transcript import Cue, Transcript, find, read_transcript
 from gateway.errors import SetupError
 from gateway.inbound import Text
@@ -16,10 +17,11 @@ from gateway.simulation import Simulation
 from gateway.simulation.simulation import START
 from gateway.site.site import Site
 
-PATIENCE = 60  # seconds that someone waits for the notice that they are to answer
+PATIENCE = 60  # seconds that someone about to answer waits for what is still being sent
 LAST_WORDS = 60  # seconds after the last line, for what is still being sent
 
 _ANSWER = re.compile(r"\bOK\s*(?:\*|\{([^{}\n]*)\})", re.IGNORECASE)
+_ANSWER_ALL = re.compile(r"OK\s*\*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +70,11 @@ class Player:
                 yield exchange
             for caption in cue.captions:
                 yield caption
-            if text is None:
+            if text is None and _ANSWER_ALL.fullmatch(cue.text):
+                yield say("nothing_to_answer", name=self._cast[cue.speaker].name, line=cue.line)
+            elif text is None:
                 raise self._unanswerable(cue)
-            if cue.speaker:
+            elif cue.speaker:
                 yield await self._say(self._cast[cue.speaker], text)
         await self._simulation.drain(at_most=LAST_WORDS)
         for exchange in self._received():
@@ -92,14 +96,14 @@ class Player:
         ]
 
     async def _filled_in(self, cue: Cue) -> str | None:
-        """The text with its notice numbers, or None if such a notice never comes."""
+        """The text with its notice numbers, or None if the speaker has no such notice."""
         if not _ANSWER.search(cue.text):
             return cue.text
-        for waited in range(PATIENCE + 1):
-            await self._simulation.advance(1 if waited else 0)
-            with suppress(LookupError):
-                return _with_numbers(cue.text, self._open_notices(cue))
-        return None
+        await self._simulation.drain(at_most=PATIENCE)
+        try:
+            return _with_numbers(cue.text, self._open_notices(cue))
+        except LookupError:
+            return None
 
     def _open_notices(self, cue: Cue) -> dict[int, str]:
         world, name = self._simulation.gateway.world, self._cast[cue.speaker].name
@@ -114,7 +118,7 @@ class Player:
     def _unanswerable(self, cue: Cue) -> SetupError:
         have = "".join(f"\n  {words}" for words in self._open_notices(cue).values())
         name = self._cast[cue.speaker].name
-        problem = f"{name} waited {PATIENCE} seconds, and got no such notice to answer."
+        problem = f"{name} has no such notice to answer."
         return self._mistake(cue, f"{problem} Open on that phone:{have or ' none.'}")
 
     def _mistake(self, cue: Cue, problem: str) -> SetupError:

@@ -1,6 +1,7 @@
 """Plays the drill, and stands in for everyone whom the visitor is not playing."""
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
@@ -25,7 +26,7 @@ VIEWS = {
 }
 BEDS = {"RMC": "R3 Y4 G6", "LMC": "R2 Y4 G8", "SAMC": "R0 Y4 G10", "VCH": "R1 Y3 G4"}
 
-TIME_TO_ANSWER = timedelta(seconds=12)
+TIME_TO_ANSWER = timedelta(seconds=10)
 LOOK_SECONDS = 1
 
 Phase = Literal["ready", "playing", "paused", "finished"]
@@ -98,7 +99,7 @@ class Trainer:
             if not self._cues:
                 self._enter("finished")
         world = await self.stage.settled_world()
-        for name, answer in self._due_answers(world):
+        for name, answer in list(self._due_answers(world)):
             await self.stage.say(name, answer)
         return LOOK_SECONDS
 
@@ -128,23 +129,16 @@ class Trainer:
         elif cue.speaker:
             await self.stage.say(cue.speaker, cue.text)
 
-    def _due_answers(self, world: World) -> list[tuple[str, str]]:
-        now, site, answers = self._clock.now(), self.stage.site, []
-        notices = {
-            n: it for each in world.incidents.values() for n, it in each.notices.open.items()
-        }
-        if not notices.keys() - self._answered:
-            return []
+    def _due_answers(self, world: World) -> Iterator[tuple[str, str]]:
+        now, site = self._clock.now(), self.stage.site
         for member in filter(self._is_stood_in_for, site.roster):
             on_phone = open_notices(site, world, self.stage.phones.sent, member.name)
             for number, words in on_phone.items():
-                # What has climbed past the visitor is left for them to answer.
-                climbed = notices[number].step > 0 and member.name not in PHONES.values()
                 since = self._noticed.setdefault((member.name, number), now)
-                if not (climbed or number in self._answered) and now - since >= TIME_TO_ANSWER:
+                is_due = now - since >= TIME_TO_ANSWER and number not in self._answered
+                if is_due and not _has_climbed_to(member, world, number):
                     self._answered.add(number)
-                    answers.append((member.name, answer_to(member, number, words)))
-        return answers
+                    yield member.name, answer_to(member, number, words)
 
     def _is_stood_in_for(self, member: Member) -> bool:
         """Until the drill begins, the phones on the page are the visitor's."""
@@ -156,3 +150,9 @@ def answer_to(member: Member, number: int, words: str) -> str:
     return (
         f"BEDS {BEDS[member.facility]}" if member.facility and "BEDS" in words else f"OK {number}"
     )
+
+
+def _has_climbed_to(member: Member, world: World, number: int) -> bool:
+    """Such a notice is left for the visitor, who would otherwise lose control to the backup."""
+    notices = (incident.notices.open.get(number) for incident in world.incidents.values())
+    return member.name not in PHONES.values() and any(it and it.step > 0 for it in notices)

@@ -16,6 +16,7 @@ DEFAULT = FOLDER / "first-patient.txt"
 _TIMED = re.compile(r"(?P<time>\d+(?::\d+)+)(?:\s+(?P<rest>.*))?")
 _TIME = re.compile(r"(?:(\d{1,2}):(?=\d\d:))?(\d{1,3}):([0-5]\d)")
 _PLAN = re.compile(r"plan\s*[:=]\s*(.*)", re.IGNORECASE)
+_UNCLOSED = re.compile(r"\bOK\s*\{[^}]*$", re.IGNORECASE)
 _EXAMPLE = "Write it like `0:30 Medic 305: RED 0853 M45 chest`."
 
 
@@ -94,6 +95,8 @@ class _Reader:
         speaker, _, text = (part.strip() for part in rest.partition(":"))
         if rest and not (speaker and text):
             raise ValueError(f"needs a name, a colon and a text. {_EXAMPLE}")
+        if _UNCLOSED.search(text):
+            raise ValueError("has no closing brace. Write it like `OK {M305}`.")
         self.cues.append(Cue(number, seconds, speaker, text, tuple(self._captions)))
         self._captions.clear()
 

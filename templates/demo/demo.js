@@ -44,7 +44,9 @@ function show(news) {
   one("#time").textContent = news.time;
   one("#progress").value = news.progress;
   for (const phone of all(".phone")) showPhone(phone, news);
-  for (const tab of all(".tabs button")) tab.classList.toggle("next", tab.dataset.tab === news.next);
+  for (const tab of all(".tabs button")) {
+    tab.classList.toggle("next", news.next.includes(tab.dataset.tab));
+  }
   for (const button of all(".take")) {
     button.closest("section").classList.toggle("taken", news.taken.includes(button.dataset.name));
   }
@@ -52,6 +54,7 @@ function show(news) {
 
 function beginRun() {
   for (const list of all(".texts, .unread")) list.replaceChildren();
+  sessionStorage.clear(); // the board remembers there which alarms have been seen
   showBoard(one(".views [aria-pressed=true]"));
 }
 
@@ -59,8 +62,8 @@ function showPhone(phone, news) {
   const list = one(".texts", phone);
   const wasAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
   const texts = news.texts.filter((text) => text.role === phone.id);
-  list.append(...texts.map(bubble));
-  showSamples(one(".samples", phone), news.samples[phone.id], news.next === phone.id);
+  for (const text of texts) list.append(bubble(text, list.lastElementChild));
+  showSamples(one(".samples", phone), news.samples[phone.id], news.next.includes(phone.id));
   if (wasAtEnd || texts.some((text) => text.theirs)) list.scrollTop = list.scrollHeight;
   const incoming = texts.filter((text) => !text.theirs).length;
   if (incoming && body.dataset.tab !== phone.id) {
@@ -69,10 +72,11 @@ function showPhone(phone, news) {
   }
 }
 
-function bubble({text, time, theirs, medium}) {
+function bubble({text, time, theirs, medium}, previous) {
   const element = one("#text").content.firstElementChild.cloneNode(true);
   element.classList.add(theirs ? "sent" : "received", `by-${medium}`);
   one("time", element).textContent = time;
+  if (previous && one("time", previous).textContent === time) previous.classList.add("same-minute");
   one("p", element).append(...text.split(TRIAGE).map((part, i) => (i % 2 ? marked(part) : part)));
   return element;
 }
@@ -87,7 +91,9 @@ function marked(word) {
 // A button that is still offered is left in place, so that it keeps focus and a click lands.
 function showSamples(box, samples, isNext) {
   for (const button of all("button", box)) {
-    if (!samples.includes(button.textContent)) button.remove();
+    if (samples.includes(button.textContent)) continue;
+    if (button === document.activeElement) one(".texts", box.parentElement).focus();
+    button.remove();
   }
   samples.forEach((text, i) => {
     const button = all("button", box).find((b) => b.textContent === text) ?? sample(text);
@@ -128,6 +134,10 @@ function showTab(button) {
   press(button);
   body.dataset.tab = button.dataset.tab;
   one(".unread", button).replaceChildren();
+  showLatest();
+}
+
+function showLatest() {
   for (const list of all(".texts")) list.scrollTop = list.scrollHeight;
 }
 
@@ -153,5 +163,6 @@ on(".phone form", "submit", async (form, event) => {
   box.value = "";
   if (text.trim() && !(await say(form.closest(".phone"), text))) box.value ||= text;
 });
+addEventListener("resize", showLatest);
 
 keepLooking();
