@@ -1,10 +1,9 @@
 """Opening an incident, declaring it, and changing its size-up."""
 
-import re
 from dataclasses import fields, replace
 from datetime import timedelta
 
-from gateway.incident import describe, events, response
+from gateway.incident import describe, events, places, response
 from gateway.incident.rules import (
     alarms,
     audiences,
@@ -25,50 +24,6 @@ from parsers.commands import SizeUp
 
 STANDING = timedelta(hours=12)  # how long beds, diversion and "out of service" are believed
 SAME_SCENE = timedelta(minutes=20)  # two declarations this close may be one scene, however placed
-_NOT_A_NAME = frozenset(
-    [
-        "the",
-        "a",
-        "an",
-        "at",
-        "on",
-        "in",
-        "of",
-        "near",
-        "by",
-        "off",
-        "and",
-        "n",
-        "s",
-        "e",
-        "w",
-        "nb",
-        "sb",
-        "eb",
-        "wb",
-        "north",
-        "south",
-        "east",
-        "west",
-        "old",
-        "new",
-        "st",
-        "street",
-        "ave",
-        "avenue",
-        "rd",
-        "road",
-        "blvd",
-        "dr",
-        "drive",
-        "corner",
-        "block",
-    ]
-)
-_NEEDS_ITS_NUMBER = frozenset(
-    {"hwy", "highway", "route", "rt", "sr", "us", "i", "mile", "exit", "gate"}
-)
-_LANDMARKS = frozenset({"pass", "lake", "park", "creek", "bridge", "canyon", "falls", "valley"})
 _FOR_THE_UNITS = ("location", "hazard", "agent", "staging", "access", "channel", "tac")
 
 
@@ -79,11 +34,7 @@ def open_provisional(turn: Turn) -> Incident:
         turn.conclude(events.ThresholdCrossed(first.id))  # one alert is enough for one patient
         turn.conclude(events.LevelChanged(first.id))
     control.review(turn)
-    data = {
-        "by": turn.speaker.name,
-        "name": turn.incident.name,
-        "join_code": turn.incident.join_code,
-    }
+    data = {"by": turn.speaker.name, "name": turn.incident.name}
     notices.raise_notice(turn, audiences.DISPATCH, "alert", "scene.provisional_alert", data)
     post.tell_others(turn, audiences.control(turn), News("scene.provisional", data, Urgency.RED))
     return turn.incident
@@ -165,12 +116,11 @@ def _open(turn: Turn, *, drill: bool) -> Turn:
 def _already_open(turn: Turn, said: commands.Declare) -> Incident | None:
     """The incident that this declaration is of, where there is no real doubt."""
     alike = [incident for incident in turn.world.open_incidents if incident.drill == said.drill]
+    edited = turn.text is not None and turn.text.edited
     for incident in alike:
-        if incident.declared_by == turn.speaker.name:
-            places = _words(said.location), _words(incident.size_up.location)
-            edited = turn.text is not None and turn.text.edited
-            if edited or not all(places) or places[0] == places[1]:
-                return incident
+        same_place = places.says_no_other(said.location, incident.size_up.location)
+        if incident.declared_by == turn.speaker.name and (same_place or edited):
+            return incident
     provisional = [incident for incident in alike if incident.declared_at is None]
     own = [incident for incident in provisional if incident.id == turn.presence.incident]
     return next(iter(own or provisional), None)
@@ -180,7 +130,7 @@ def _change(turn: Turn, size_up: SizeUp) -> None:
     zone = turn.site.zone(size_up.zone)
     turn.record(events.SizeUpChanged(replace(size_up, zone=zone.id if zone else size_up.zone)))
     incident = turn.incident
-    name = incident.size_up.name or _name_from(incident.size_up.location)
+    name = incident.size_up.name or places.name_for(incident.size_up.location)
     others = (other.name.casefold() for other in turn.world.open_incidents if other is not incident)
     if name and name.casefold() in others:
         name = f"{name} {incident.id}"
@@ -225,29 +175,9 @@ def _check_zone(turn: Turn, size_up: SizeUp) -> None:
 def _point_out_twin(turn: Turn) -> None:
     new = turn.incident
     for other in turn.world.open_incidents:
-        if other is not new and other.drill == new.drill:
-            places = set(_words(new.size_up.location)), set(_words(other.size_up.location))
-            if not all(places) or places[0] & places[1] or turn.now - other.opened_at < SAME_SCENE:
-                data = {"new": membership.label(new), "other": membership.label(other)}
-                post.tell(
-                    turn, audiences.dispatch(turn), News("scene.maybe_same", data, Urgency.PROMPT)
-                )
-
-
-def _words(place: str | None) -> list[str]:
-    return [
-        word for word in re.findall(r"\w+", (place or "").casefold()) if word not in _NOT_A_NAME
-    ]
-
-
-def _name_from(location: str | None) -> str | None:
-    """`Manning & Columbia` is "Manning"; `hwy 99 at Olive` is "Hwy 99"."""
-    words = _words(location)
-    for word, following in zip(words, [*words[1:], ""], strict=False):
-        if word in _NEEDS_ITS_NUMBER and following.isdigit():
-            return f"{word.capitalize()} {following}"
-        if following in _LANDMARKS:
-            return f"{word.capitalize()} {following.capitalize()}"
-        if not word.isdigit():
-            return word.capitalize()[:20]
-    return None
+        near = places.overlap(new.size_up.location, other.size_up.location)
+        soon_after = turn.now - other.opened_at < SAME_SCENE
+        if other is not new and other.drill == new.drill and (near or soon_after):
+            data = {"new": membership.label(new), "other": membership.label(other)}
+            news = News("scene.maybe_same", data, Urgency.PROMPT)
+            post.tell(turn, audiences.dispatch(turn), news)

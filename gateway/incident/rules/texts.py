@@ -26,7 +26,6 @@ from parsers import Problem, Reading, commands, parse
 
 _CARRIER_TICK = timedelta(seconds=1)  # carriers give whole seconds
 _RESHUFFLES = (events.SenderJoined, events.IncidentCleared, events.IncidentMerged)
-PROBLEMS_ANSWERED = 5
 
 
 def receive(turn: Turn, text: Text) -> Turn:
@@ -81,15 +80,11 @@ def _act(turn: Turn, text: Text, reading: Reading) -> None:
 
 
 def _ask(turn: Turn, problems: tuple[Problem, ...]) -> None:
-    may_report = turn.speaker.role in orders.SCENE
-    questions = list(dict.fromkeys(p for p in problems if not (p.untagged and may_report)))
     for problem in problems:
-        if problem.untagged and may_report:
+        if problem.untagged and turn.speaker.role in orders.SCENE:
             untagged.keep(turn, problem.untagged)
-    for problem in questions[:PROBLEMS_ANSWERED]:
-        unreadable.ask_about(turn, problem)
-    if len(questions) > PROBLEMS_ANSWERED:
-        post.ask(turn, "holds.more_problems", count=len(questions) - PROBLEMS_ANSWERED)
+        else:
+            unreadable.ask_about(turn, problem)
 
 
 def _admit(turn: Turn, command: commands.Admit) -> None:
@@ -131,18 +126,19 @@ def _in_whose_name(turn: Turn, reading: Reading) -> Turn:
 
 
 def _check_drill(turn: Turn, reading: Reading) -> None:
-    """A report that says DRILL must never land in a real incident."""
-    if reading.drill and orders.own_drill(turn) is None:
-        only_drills = all(incident.drill for incident in turn.world.open_incidents)
-        harmless = all(
-            command.kind in ("ok", "join", "help", "status") for command in reading.commands
-        )
-        bystander = turn.speaker.role == "hospital" and turn.world.open_incidents and only_drills
-        walk_in = any(command.kind == "walkin" for command in reading.commands)
-        if not harmless and not (bystander and not walk_in):
-            raise Refused(
-                "not_in_a_drill", drills=[i.name for i in turn.world.open_incidents if i.drill]
-            )
+    """What says DRILL must never land in a real incident, nor open one."""
+    if not reading.drill or orders.own_drill(turn):
+        return
+    everything = turn.world.open_incidents
+    drills = [incident.name for incident in everything if incident.drill]
+    takes_part = turn.speaker.role != "field" and 0 < len(drills) == len(everything)
+    for command in reading.commands:
+        order = orders.ORDERS.get(command.kind)
+        stays_in_the_drill = takes_part and order and order.scope is not routing.Scope.REPORT
+        if not stays_in_the_drill and command.kind not in ("ok", "join", "help", "status"):
+            raise Refused("not_in_a_drill", drills=drills)
+    if any(problem.untagged for problem in reading.problems):
+        raise Refused("not_in_a_drill", drills=drills)
 
 
 def _note_where(turn: Turn, text: Text) -> None:
@@ -163,7 +159,7 @@ def _release_holds(turn: Turn) -> None:
             if _can_be_placed(turn, hold):
                 _resume(turn, hold)
     for hold in people.holds("not_yet_seen"):
-        if hold.message != turn.message and _has_come(turn, hold.held):
+        if _has_come(turn, hold.held):
             _resume(turn, hold)
 
 
