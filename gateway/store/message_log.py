@@ -90,8 +90,9 @@ def _sent(connection: Connection, most: int) -> list[Entry]:
 
 
 def posted_for(connection: Connection, people: Collection[str], most: int) -> list[Posted]:
-    """Of each person, the `most` newest, newest first."""
-    place = func.row_number().over(partition_by=_LETTERS.person, order_by=_LETTERS.id.desc())
+    """Newest first: for each person, so many scripts, and apart from them so many others."""
+    sorts = (_LETTERS.person, _LETTERS.alone)
+    place = func.row_number().over(partition_by=sorts, order_by=_LETTERS.id.desc())
     recent = _postable(people).add_columns(place.label("place")).subquery()
     newest = select(*recent.c["id", "written_at", "content", "outdated"])
     return _posted(connection, newest.where(recent.c.place <= most).order_by(recent.c.id.desc()))

@@ -18,6 +18,8 @@ LISTED = 40
 REDS_SOUNDED = 50
 UNREAD_SHOWN_FOR = timedelta(hours=1)
 
+_CARDS_IN = {"call_in": ("command", "control", "hospital"), "incoming": ("hospital",)}
+
 
 class Rank(IntEnum):
     SAFETY = 0
@@ -30,7 +32,7 @@ class Rank(IntEnum):
 @dataclass(frozen=True)
 class Item:
     rank: Rank
-    kind: str  # a macro of attention.html
+    kind: str  # a macro of panels/attention.html
     key: object
     data: dict[str, Any]
 
@@ -55,16 +57,15 @@ def items(look: Look, gateway: Gateway) -> dict[str, Any]:
     return {"items": found[:LISTED], "total": len(found)}
 
 
-def has_card(look: Look, incident: Incident, notice: Notice) -> bool:
+def _has_card(look: Look, incident: Incident, notice: Notice) -> bool:
     """It is shown in another panel of this view, with its own buttons."""
-    shown = incident is look.incident and look.view != "wall"
-    return shown and notice.raised.purpose in ("call_in", "incoming")
+    return incident is look.incident and look.view in _CARDS_IN.get(notice.raised.purpose, ())
 
 
 def _own_notices(look: Look) -> Iterator[Item]:
     ranks: dict[int, Rank] = {Urgency.SAFETY: Rank.SAFETY, Urgency.RED: Rank.URGENT}
     for incident, notice in look.own_notices if look.view != "wall" else ():
-        if not has_card(look, incident, notice):
+        if not _has_card(look, incident, notice):
             rank = ranks.get(notice.raised.urgency, Rank.YOURS)
             yield Item(rank, "own_notice", notice.number, {"incident": incident, "notice": notice})
 
@@ -73,8 +74,8 @@ def _unanswered(look: Look, incident: Incident) -> Iterator[Item]:
     own = {notice.number for _, notice in look.own_notices if look.view != "wall"}
     by_party: dict[str, list[Notice]] = defaultdict(list)
     for notice in incident.notices.open.values():
-        is_private = notice.raised.purpose == "question" and look.member.role == "hospital"
-        if notice.number not in own and not is_private:
+        is_of_hospitals = notice.raised.purpose in ("call_in", "incoming", "all_call")
+        if notice.number not in own and (is_of_hospitals or look.member.role != "hospital"):
             by_party[notice.party].append(notice)
     for party, notices in by_party.items():
         exhausted = any(notice.exhausted for notice in notices)
@@ -150,7 +151,17 @@ def alarms(look: Look) -> dict[str, Any]:
         for incident in look.world.open_incidents
         for patient in look.patients_in(incident)
         if patient.color == "red" and patient.status not in ("arrived", "released")
-        if not (look.view == "control" and patient.confirmed)
+        if not _is_known(look, patient)
     ]
     reds.sort(key=lambda pair: pair[1].history[-1].seq, reverse=True)
     return {"notices": notices[:LISTED], "reds": reds[:REDS_SOUNDED]}
+
+
+def _is_known(look: Look, patient: Patient) -> bool:
+    """Control has placed this red, or dispatch typed the report."""
+    if look.view == "control":
+        return patient.confirmed
+    return look.view == "dispatch" and any(
+        record.entered_by and getattr(record.event, "color", None) == "red"
+        for record in patient.history
+    )

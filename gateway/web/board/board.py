@@ -1,12 +1,15 @@
 """What the board's routes share."""
 
+from functools import cache, partial
 from typing import Any
 
 from aiohttp import web
 
+from gateway import records
 from gateway.incident.state import Incident
 from gateway.service.gateway import Gateway
 from gateway.web.board import overrides
+from gateway.web.board.fragments import Summary
 from gateway.web.board.frames import Painter
 from gateway.web.board.live import Live
 from gateway.web.board.pages import Pages
@@ -19,6 +22,8 @@ class Board:
         self.pages = Pages(gateway.site, gateway.wording, gateway.report)
         self.painter = Painter(gateway, self.pages)
         self.live = Live(gateway, self.painter)
+        self.catalog = cache(partial(records.catalog, site=gateway.site))  # by role
+        self._archived: dict[int, Summary] = {}
 
     def respond(self, template: str, /, **data: Any) -> web.Response:
         return web.Response(text=self.pages.render(template, **data), content_type="text/html")
@@ -36,6 +41,15 @@ class Board:
             return incident
         last = (await self.gateway.settled_world()).last_incident
         raise self.refusal(web.HTTPNotFound, "no_incident", last=last)
+
+    async def summary(self, number: int) -> Summary | None:
+        """An archived incident never changes, so it is folded for this only once."""
+        if number in self._archived or not (it := await self.gateway.incident(number)):
+            return self._archived.get(number)
+        summary = Summary.of(it)
+        if number not in (await self.gateway.settled_world()).incidents:
+            self._archived[number] = summary
+        return summary
 
 
 def as_number(text: str) -> int | None:

@@ -1,8 +1,6 @@
 """A board action is a text like any other: it is stored, and the rules answer it."""
 
 import time
-from dataclasses import asdict
-from typing import Any
 
 from aiohttp import web
 
@@ -11,9 +9,8 @@ from gateway.addresses import Medium
 from gateway.inbound import Text
 from gateway.store import links, message_log
 from gateway.store.message_log import Result
-from gateway.web.board import placing
+from gateway.web.board import fragments, placing
 from gateway.web.board.guard import Visit, signed_in
-from gateway.web.board.look import Look
 from gateway.web.board.screens import look_at
 
 REPLY_SECONDS = 5
@@ -25,21 +22,9 @@ routes = web.RouteTableDef()
 @signed_in
 async def preview(visit: Visit) -> web.Response:
     look = await look_at(visit, "preview", visit.form.get("incident"))
-    return visit.board.respond("preview.html", **reading_of(look, visit.form.get("text", "")))
-
-
-def reading_of(look: Look, text: str) -> dict[str, Any]:
-    reading = parsers.parse(text, look.site.vocabulary)
-    return {
-        "reading": reading,
-        "commands": [(each, _said(asdict(each))) for each in reading.commands],
-        "outside_drill": look.pinned and placing.place(look, reading).outside_drill,
-    }
-
-
-def _said(fields: dict[str, Any]) -> dict[str, Any]:
-    unsaid = (None, (), "")
-    return {name: it for name, it in fields.items() if it not in unsaid and it is not False}
+    return visit.board.respond(
+        "preview.html", **fragments.preview(look, visit.form.get("text", ""))
+    )
 
 
 @routes.post("/board/commands")

@@ -1,6 +1,7 @@
 """Renders screens. Within one pass, a panel is rendered once for all who would see the same."""
 
 import asyncio
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +10,7 @@ from markupsafe import Markup
 
 from gateway.incident.state import Incident
 from gateway.incident.world import World
+from gateway.outbound import Urgency
 from gateway.service.gateway import Gateway
 from gateway.store import message_log
 from gateway.store.message_log import Posted, Traffic
@@ -28,11 +30,16 @@ PANELS = {
     "wall": (*_ALWAYS, "attention", "counts", "hospitals", "reds", "units", "positions"),
     "control": (*_AT_WORK, "call_ins", "counts", "hospitals"),
     "hospital": (*_AT_WORK, "call_ins", "incoming", "capacity"),
-    "dispatch": (*_AT_WORK, "counts", "alarm", "requests", "senders", "units", "log"),
+    "dispatch": (*_AT_WORK, "counts", "scripts", "run_card", "requests", "senders", "units", "log"),
     "records": _ALWAYS,
 }
 WITH_PATIENTS = ("command", "control", "hospital")
 _THE_SAME_FOR_ALL = ("counts", "hospitals", "reds", "units", "positions", "log")
+_OF_LETTERS: dict[str, Callable[[Posted], bool]] = {
+    "letters": lambda it: not it.letter.read_to,
+    "scripts": lambda it: bool(it.letter.read_to),
+    "alarms": lambda it: it.letter.urgency <= Urgency.RED and not (it.outdated or it.letter.number),
+}
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,10 @@ class Pass:
         self, gateway: Gateway, pages: Pages, traffic: Traffic, posted: Sequence[Posted]
     ) -> None:
         self._gateway, self._pages = gateway, pages
-        self._traffic, self._posted = traffic, posted
+        self._traffic = traffic
+        self._posted: dict[str, list[Posted]] = defaultdict(list)
+        for each in posted:
+            self._posted[each.letter.person].append(each)
         self._panels: dict[Hashable, Markup] = {}
         self._rows: dict[Hashable, dict[int, Markup]] = {}
 
@@ -79,10 +89,13 @@ class Pass:
         """All that a panel may depend on of the member. Templates are given no more of them."""
         if name in _THE_SAME_FOR_ALL:
             return None
-        if name == "letters":
-            return tuple(each.id for each in self._letters(look))
+        letters = (
+            tuple(each.id for each in self._letters(look, name)) if name in _OF_LETTERS else ()
+        )
+        if name in ("letters", "scripts"):
+            return letters
         numbers = tuple(notice.number for _, notice in look.own_notices)
-        return look.member.role, look.member.facility, numbers
+        return look.member.role, look.member.facility, numbers, letters
 
     def render(self, name: str, look: Look) -> Markup:
         data: dict[str, Any] = {"view": look.view, "incident": look.incident, "now": look.now}
@@ -96,16 +109,17 @@ class Pass:
             case "attention":
                 return attention.items(look, self._gateway)
             case "alarms":
-                return attention.alarms(look)
+                return attention.alarms(look) | {"letters": self._letters(look, name)}
             case "log":
                 return {"traffic": self._traffic}
-            case "letters":
-                return {"letters": self._letters(look)}
+            case "letters" | "scripts":
+                return {"letters": self._letters(look, name)}
         build: Callable[[Look], dict[str, Any]] | None = getattr(panels, name, None)
         return build(look) if build else {}
 
-    def _letters(self, look: Look) -> list[Posted]:
-        return [each for each in self._posted if each.letter.person == look.member.name]
+    def _letters(self, look: Look, panel: str) -> list[Posted]:
+        own = self._posted.get(look.member.name, ()) if "letters" in PANELS[look.view] else ()
+        return list(filter(_OF_LETTERS[panel], own))
 
 
 class Painter:
@@ -124,11 +138,9 @@ class Painter:
 
     def look(self, world: World, screen: Screen, named: Incident | None) -> Look:
         """`named` is the incident that the screen names; the world has it fresher, if at all."""
-        site, member = self._gateway.site, screen.member
-        incident = (
-            world.incidents.get(named.id, named) if named else current_incident(world, member)
-        )
-        now = self._gateway.clock.now()
+        site, member, now = self._gateway.site, screen.member, self._gateway.clock.now()
+        incident = world.incidents.get(named.id, named) if named else None
+        incident = incident or current_incident(world, member, now)
         return Look(site, world, now, member, screen.view, incident, pinned=named is not None)
 
     async def frames(self, screens: Sequence[Screen]) -> list[Frame]:

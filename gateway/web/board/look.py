@@ -1,7 +1,7 @@
 """Who is looking at what, and how much of it they may see."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from gateway.incident.rules import audiences
@@ -9,6 +9,8 @@ from gateway.incident.state import Incident, Notice, Patient
 from gateway.incident.world import World
 from gateway.site.members import Member
 from gateway.site.site import Site
+
+DRILL_LINGERS = timedelta(minutes=30)
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,11 @@ class Look:
     def limit(self) -> str | None:
         return self.limit_in(self.incident)
 
+    @property
+    def records_role(self) -> str:
+        """Their role, as the records know it."""
+        return "control" if self.has_control(self.incident) else self.member.role
+
     def patients_in(self, incident: Incident | None) -> list[Patient]:
         if incident is None:
             return []
@@ -86,13 +93,19 @@ class Look:
         return self.incident is not None and self.incident.id in self.world.incidents
 
 
-def current_incident(world: World, member: Member) -> Incident | None:
+def current_incident(world: World, member: Member, now: datetime) -> Incident | None:
     """The one they joined; else the oldest, so that a new one never replaces what is being read."""
     everything = world.open_incidents
     joined = [each for each in everything if each.id == world.people[member.name].incident]
     real = [each for each in everything if not each.drill]
-    ended = [each for each in reversed(world.incidents.values()) if each.merged_into is None]
+    ended = [each for each in reversed(world.incidents.values()) if _lingers(each, now)]
     still_moving = [
         each for each in ended if not each.drill and each.patients.by_status["en_route"]
     ]
     return next(iter(joined or real or everything or still_moving or ended), None)
+
+
+def _lingers(incident: Incident, now: datetime) -> bool:
+    """A screen left saying DRILL would make the next real report look like one."""
+    is_stale_drill = incident.drill and now - (incident.cleared_at or now) > DRILL_LINGERS
+    return incident.merged_into is None and not is_stale_drill

@@ -1,13 +1,14 @@
 """Renders templates/board/, or the site's own version of a file."""
 
 import re
+from collections.abc import Iterable
 from datetime import datetime
 from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from gateway.addresses import medium_of, value_of
@@ -15,6 +16,7 @@ from gateway.faults import Report
 from gateway.incident import describe
 from gateway.incident.rules import audiences
 from gateway.outbound import Style
+from gateway.plans.files import read_text
 from gateway.site.site import Site
 from gateway.wording import Wording, speech
 
@@ -29,9 +31,9 @@ def own_folder(site: Site) -> Path | None:
     return folder if folder and folder.is_dir() else None
 
 
-def environment(site: Site, wording: Wording, folders: list[Path]) -> Environment:
+def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environment:
     jinja = Environment(
-        loader=FileSystemLoader(folders, encoding="utf-8-sig"),
+        loader=FunctionLoader(partial(_source, folders)),
         autoescape=True,
         undefined=StrictUndefined,
         auto_reload=False,
@@ -60,6 +62,11 @@ def environment(site: Site, wording: Wording, folders: list[Path]) -> Environmen
     return jinja
 
 
+def _source(folders: list[Path], name: str) -> tuple[str, str, None] | None:
+    path = next((folder / name for folder in folders if (folder / name).is_file()), None)
+    return (read_text(path), str(path), None) if path else None
+
+
 def _local(site: Site, moment: datetime, form: str) -> str:
     return moment.astimezone(site.timezone).strftime(form)
 
@@ -69,8 +76,8 @@ class Pages:
         """Unless `strict`, a site's template that fails gives way to the bundled one."""
         own = own_folder(site)
         folders = [own, BUNDLED] if own else [BUNDLED]
-        self._jinja = environment(site, wording, folders)
-        self._fallback = environment(site, wording, [BUNDLED]) if own and not strict else None
+        self._jinja = _environment(site, wording, folders)
+        self._fallback = _environment(site, wording, [BUNDLED]) if own and not strict else None
         self._report = report
         self.static = {
             path.name: path.read_bytes()
@@ -78,6 +85,10 @@ class Pages:
             for path in folder.glob("static/*")
             if path.is_file() and not path.name.startswith(".")
         }
+
+    def compile(self, templates: Iterable[str]) -> None:
+        for template in templates:
+            self._jinja.get_template(template)
 
     def render(self, template: str, /, **data: Any) -> Markup:
         try:

@@ -168,7 +168,7 @@ def units(look: Look) -> Data:
     return {"by_state": by_state}
 
 
-def alarm(look: Look) -> Data:
+def run_card(look: Look) -> Data:
     incident = look.incident
     if incident is None or not incident.open:
         return {"due": None, "level": None, "scene": None}

@@ -7,6 +7,7 @@ from typing import Any
 
 from aiohttp import web
 
+from gateway.web.board import fragments
 from gateway.web.board.board import BOARD, as_number
 from gateway.web.board.frames import PANELS
 from gateway.web.board.guard import Visit, signed_in
@@ -79,21 +80,7 @@ async def patient(visit: Visit) -> web.Response:
     found = everyone.get(as_number(query.get("id", "")) or 0)
     if found is None or not look.may_see(found):
         raise visit.board.refusal(web.HTTPNotFound, "no_patient")
-    return visit.board.respond("patient.html", **history(look, found.id))
-
-
-def history(look: Look, patient_id: int) -> dict[str, Any]:
-    assert look.incident is not None
-    census = look.incident.patients
-    found = census[patient_id]
-    relatives = census.by_family[found.family or 0]
-    return {
-        "incident": look.incident,
-        "patient": found,
-        "family": [kin for kin in relatives if kin is not found and look.may_see(kin)],
-        "may_assign": look.is_current and look.has_control(look.incident),
-        "receives": look.is_current and look.member.facility == (found.destination or ""),
-    }
+    return visit.board.respond("patient.html", **fragments.history(look, found))
 
 
 @routes.get("/board/static/{name}")

@@ -5,9 +5,11 @@ import { morph } from "./morph.js";
 const PATIENCE_MS = 10000;
 const DOUBLE_CLICK_MS = 1000;
 const PREVIEW_MS = 120;
+const SHOWN_MS = 10000;
 
 const byId = (id) => document.getElementById(id);
 const [answer, reply, line] = ["answer", "reply", "line"].map(byId);
+let fading, pause;
 let last = null; // the latest click: said again before it is confirmed, it keeps its ID
 
 function post(address, fields) {
@@ -37,9 +39,16 @@ async function say(text, fields = {}) {
     // The page says that it is not confirmed.
   }
   if (stored) click.confirmedAt = performance.now();
+  show(html);
+  return stored;
+}
+
+// A plain "done" goes by itself. What must be read out or acted on stays until it is closed.
+function show(html) {
   answer.hidden = false;
   reply.innerHTML = html;
-  return stored;
+  clearTimeout(fading);
+  if (!reply.querySelector(".problem, .aloud")) fading = setTimeout(() => (answer.hidden = true), SHOWN_MS);
 }
 
 function textOf(form) {
@@ -86,7 +95,6 @@ async function preview() {
   if (text === textOf(line)) morph(byId("preview"), html);
 }
 
-let pause;
 line?.addEventListener("input", () => {
   clearTimeout(pause);
   pause = setTimeout(preview, PREVIEW_MS);

@@ -5,6 +5,7 @@ import random
 from gateway.addresses import Medium
 from gateway.channels.base import Fault
 from gateway.inbound import Text
+from gateway.incident.rules import audiences
 
 COMPLAINTS = {
     "RED": ["chest wall injury", "open femur fracture", "head injury", "burns to face", "crush"],
@@ -28,8 +29,9 @@ async def train_crash(county, patients=148, word="MCI"):
 
     async def everything_answered():
         for name in ("Dispatch", "RMC charge nurse", "SAMC charge nurse", "VCH charge nurse"):
-            if numbers := list(county.incident.notices.open):
-                await says(name, "OK " + " ".join(map(str, numbers)))
+            member, waiting = county.gateway.site.roster.named(name), county.incident.notices.open
+            if numbers := [str(n) for n in waiting if audiences.may_answer(member, waiting[n])]:
+                await says(name, "OK " + " ".join(numbers))
 
     await county.declared(
         f"{word} train derailment at Manning & Columbia, {patients + 12} pts, "

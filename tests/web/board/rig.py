@@ -27,10 +27,10 @@ class Attended(Simulation):
 
     def __init__(self, *arguments):
         super().__init__(*arguments)
-        self._settling = asyncio.Lock()
+        self.settling = asyncio.Lock()
 
     async def settle(self):
-        async with self._settling:
+        async with self.settling:
             await super().settle()
 
     async def attend(self):
