@@ -11,6 +11,7 @@ from gateway.plans.mistakes import nearest
 from gateway.plans.model import ANY_CASE, Table, Text, Timers, UnitType
 from gateway.site.carriers import TelegramSettings, TwilioSettings
 from gateway.site.radio import AprsSettings, KannelSettings, MeshtasticSettings
+from gateway.site.webhooks import Webhooks
 
 Capability = Annotated[
     Literal["trauma", "burn", "pediatric", "obstetric", "hyperbaric", "neuro"], ANY_CASE
@@ -57,6 +58,7 @@ class Settings(Table):
     roster: Path
     database: str = Field(default="sqlite:///gateway.db", repr=False)  # may hold a password
     templates: Path | None = None  # a folder of overrides
+    retention_days: int | None = Field(default=None, ge=1, le=36_500)  # by default, keep all
     timezone: str = "UTC"
     phone_region: str = "US"
     control: tuple[str, ...] = ()  # by default, the first hospital
@@ -72,6 +74,7 @@ class Settings(Table):
     facility: tuple[Facility, ...] = Field(min_length=1)
     unit: tuple[Unit, ...] = ()
     zone: tuple[Zone, ...] = ()
+    webhook: Webhooks = ()
 
     @field_validator("timezone")
     @classmethod

@@ -76,6 +76,7 @@ letters = Table(
     Column("outdated", Boolean, nullable=False),  # withdrawn or replaced, so never sent again
     Index("letters_waiting", "medium", "id", **_only(IS_WAITING)),
     Index("letters_on_topic", "topic", **_only(HAS_TOPIC)),
+    Index("letters_of_message", "message"),
     sqlite_autoincrement=True,
 )
 
@@ -128,4 +129,23 @@ sessions = Table(
     Column("member", Words, nullable=False),
     Column("identity", Text, nullable=False),  # a hash of the member's name and addresses
     Column("expires_at", Moment, nullable=False),
+)
+
+feed = Table(
+    "feed",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("seq", Id, nullable=False),  # how far the log had been read
+    Column("type", Text, nullable=False),
+    Column("body", Text, nullable=False),  # JSON: the public event
+)
+
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("since_seq", Id, nullable=False),  # where the log ended when it was added
+    Column("delivered", Id, nullable=False),  # its place in the feed
+    Column("problem", Text),
+    Column("failing_since", Moment),
 )

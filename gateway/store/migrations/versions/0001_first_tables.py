@@ -16,6 +16,7 @@ def upgrade() -> None:
     _events()
     _letters()
     _sends()
+    _feed()
     op.create_table(
         "memory",
         Column("owner", Text, primary_key=True),
@@ -100,6 +101,7 @@ def _letters() -> None:
     )
     op.create_index("letters_waiting", "letters", ["medium", "id"], **_only("state = 'waiting'"))
     op.create_index("letters_on_topic", "letters", ["topic"], **_only("topic IS NOT NULL"))
+    op.create_index("letters_of_message", "letters", ["message"])
 
 
 def _sends() -> None:
@@ -124,4 +126,22 @@ def _sends() -> None:
         "enclosures",
         Column("send", Id, primary_key=True, autoincrement=False),
         Column("letter", Id, primary_key=True, autoincrement=False),
+    )
+
+
+def _feed() -> None:
+    op.create_table(
+        "feed",
+        Column("id", Id, primary_key=True, autoincrement=False),
+        Column("seq", Id, nullable=False),
+        Column("type", Text, nullable=False),
+        Column("body", Text, nullable=False),
+    )
+    op.create_table(
+        "webhooks",
+        Column("id", Text, primary_key=True),
+        Column("since_seq", Id, nullable=False),
+        Column("delivered", Id, nullable=False),
+        Column("problem", Text),
+        Column("failing_since", DateTime),
     )
