@@ -27,6 +27,7 @@ def pocket_cards(site: Site, forms: Forms, case: Case | None) -> bytes:
         "pocket-cards.html",
         colors=colors,
         unit=_example_unit(site.vocabulary, colors["red"]),
+        man="45M" if "M45" in site.vocabulary.units else "M45",
         hospital=hospitals[0],
         other_hospital=control[1] if len(control) > 1 else hospitals[-1],
         facilities=site.settings.facility,
@@ -53,7 +54,7 @@ def _number(site: Site) -> dict[str, Any]:
     if number is None:
         return {"number": None, "qr": None}
     code = segno.make_qr(f"sms:{number}", error="m")
-    svg = code.svg_inline(omitsize=True, border=2, light="#fff", svgclass="qr", lineclass=None)
+    svg = code.svg_inline(omitsize=True, light="#fff", svgclass="qr", lineclass=None)
     return {"number": _as_dialled(number, site.settings.phone_region), "qr": Markup(svg)}
 
 

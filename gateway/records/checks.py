@@ -12,7 +12,7 @@ from gateway.errors import SetupError
 from gateway.plans.files import read_text
 from gateway.plans.mistakes import suggestion
 from gateway.records import listing, sample
-from gateway.records.forms import BUNDLED, PHRASES, WORDS, Forms, read_words
+from gateway.records.forms import BUNDLED, PHRASES, WORDS, Forms, bundled_words, read_words
 from gateway.site.site import Site
 
 _ON_EVERY_PAGE = {"words", "title", "plan", "incident", "show"}
@@ -33,7 +33,7 @@ def check(site: Site) -> None:
 
 
 def _check_words(path: Path) -> None:
-    bundled, own = read_words(BUNDLED / WORDS), read_words(path)
+    bundled, own = bundled_words(), read_words(path)
     _must_be_among(path, "table", own, bundled)
     for name, table in own.items():
         if not isinstance(table, dict):
@@ -70,7 +70,7 @@ def _must_be_among(path: Path, sort: str, used: Collection[str], known: Collecti
 
 
 def _try_them(site: Site, forms: Forms) -> None:
-    """On an incident in which everything has happened, and on one in which nothing has."""
+    """On an incident just begun, on one that is over, on one merged away, and without any."""
     for case in (*sample.cases(site, forms), None):
         for name in listing.names() if case else listing.PAPERS:
             with _blaming(forms, name):

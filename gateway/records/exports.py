@@ -55,6 +55,8 @@ async def export_from(
     allowed = listing.names(None if facility is None else "hospital")
     if name not in allowed:
         raise Unknown(f"There is no such record. The records are: {', '.join(allowed)}.")
+    if facility is not None and facility not in site.facilities:
+        raise Unknown(f"There is no such hospital. There are: {', '.join(site.facilities)}.")
     order = worker.Order(name, replace(site), min(at or now, now), at is None, facility)
     if incident_id is None and name in listing.PAPERS:
         return await worker.fill(order, None)
@@ -71,4 +73,6 @@ def _history(connection: Connection, wanted: int | None, with_messages: bool) ->
     if not 0 < incident <= last:
         known = {0: "There has been none yet.", 1: "The only ID is 1."}
         raise Unknown(f"There is no such incident. {known.get(last, f'The IDs are 1 to {last}.')}")
+    if history.is_purged(connection, incident):
+        raise Unknown(f"Incident {incident} has been purged, as retention_days asks.")
     return history.of_incident(connection, incident, with_messages=with_messages)

@@ -3,12 +3,13 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FunctionLoader, StrictUndefined, select_autoescape
+from jinja2 import BytecodeCache, Environment, FunctionLoader, StrictUndefined, select_autoescape
+from jinja2.bccache import Bucket
 from jinja2.runtime import Macro
 from markupsafe import Markup
 
@@ -19,6 +20,7 @@ from gateway.site.site import Site
 BUNDLED = Path(str(files("templates"))) / "forms"
 WORDS = "words.toml"
 PHRASES = "phrases.txt"
+_AS_BUNDLED = "bundled/"  # before a name, it passes over the site's own file
 
 Words = dict[str, dict[str, str]]
 
@@ -30,12 +32,29 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub("\ufffd", text)
 
 
+class _Compiled(BytecodeCache):
+    """Compiling takes longer than most records do. Jinja notices when a file has changed."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
 class Forms:
     def __init__(self, site: Site | None = None) -> None:
         folder = site.settings.templates if site else None
         self.overrides = folder / "forms" if folder else None
         self.jinja = Environment(
             loader=FunctionLoader(self._source),
+            bytecode_cache=_COMPILED,
             undefined=StrictUndefined,
             autoescape=select_autoescape(("html", "xml", "css")),
             trim_blocks=True,
@@ -49,22 +68,19 @@ class Forms:
         return path if path and path.is_file() else None
 
     def _source(self, name: str) -> tuple[str, str, None]:
-        path = self.own(name) or BUNDLED / name
+        path = self.own(name) or BUNDLED / name.removeprefix(_AS_BUNDLED)
         return read_text(path), str(path), None
 
     @cached_property
     def words(self) -> Words:
         own = read_words(path) if (path := self.own(WORDS)) else {}
-        return {
-            table: entries | own.get(table, {})
-            for table, entries in read_words(BUNDLED / WORDS).items()
-        }
+        return {table: entries | own.get(table, {}) for table, entries in bundled_words().items()}
 
     @cached_property
     def phrases(self) -> dict[str, Macro]:
         found: dict[str, Macro] = {}
-        for path in filter(None, (BUNDLED / PHRASES, self.own(PHRASES))):
-            module = self.jinja.overlay(autoescape=False).from_string(read_text(path)).module
+        for file in (_AS_BUNDLED + PHRASES, PHRASES):
+            module = self.jinja.get_template(file).module
             found |= {name: each for name, each in vars(module).items() if isinstance(each, Macro)}
         return found
 
@@ -75,6 +91,11 @@ class Forms:
 
     def render(self, name: str, facts: Mapping[str, Any]) -> bytes:
         return writable(self.jinja.get_template(name).render(facts, words=self.words)).encode()
+
+
+@cache
+def bundled_words() -> Words:
+    return read_words(BUNDLED / WORDS)
 
 
 def read_words(path: Path) -> Words:

@@ -10,10 +10,11 @@ from typing import Any
 from gateway.incident.state import Patient
 from gateway.records.case import Case
 from gateway.records.logs.hospitals import BED_COLORS, in_use
+from gateway.records.logs.patients import stage
 
 WIDTH, HEIGHT = 620, 170
 BAR_WIDTH = 400
-BANDS = ("arrived", "released", "en_route", "on_scene")  # from the bottom up
+BANDS = ("arrived", "released", "en_route", "loaded", "on_scene", "morgue")  # from the bottom up
 _MINUTE_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720, 1440)
 _MOST_TICKS = 7
 
@@ -39,7 +40,7 @@ def _moves(case: Case, patient: Patient) -> Iterator[tuple[datetime, str | None,
     for record in filter(case.stands, patient.history):
         again.apply(record)
         at = max(at, record.at)
-        if (band := "on_scene" if again.status == "loaded" else again.status) != was:
+        if (band := stage(again)) != was:
             yield at, was, band
             was = band
 
@@ -49,7 +50,7 @@ def flow(case: Case) -> dict[str, Any]:
     steps, incident = whereabouts(case), case.incident
     start = case.began
     last = max([start + timedelta(minutes=1), *(at for at, _ in steps)])
-    end = max(last, incident.cleared_at or case.moment)
+    end = max(last, incident.cleared_at or incident.active_at)
     end += (end - start) / 40  # so that the last step can be seen
     tick = _round_step(len(case.patients) / 5)
     top = tick * max(1, math.ceil(len(case.patients) / tick))

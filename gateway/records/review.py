@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
+from operator import itemgetter
 from statistics import median
 from typing import Any
 
@@ -42,7 +43,7 @@ def after_action(case: Case) -> bytes:
         flow=plots.flow(case),
         loads=plots.loads(case),
         unaccounted=_unaccounted(case),
-        reds=list(reds.values()),
+        reds=sorted(reds.values(), key=itemgetter("red_since")),
         red_waits=_spread(reds.values(), "until_departure"),
         notices=notices,
         answer_waits=_spread(notices, "until_answer"),

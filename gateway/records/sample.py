@@ -17,7 +17,7 @@ _START = datetime(2026, 1, 1, 12, tzinfo=UTC)
 
 def cases(site: Site, forms: Forms) -> Iterator[Case]:
     everything = _everything(site)
-    for happened in (everything, everything[:1]):
+    for happened in (everything[:1], everything[:-1], everything):
         log = [
             Record(seq, 1, _START + timedelta(minutes=seq), "Medic", None, seq, event)
             for seq, event in enumerate(happened, start=1)
@@ -60,6 +60,7 @@ def _everything(site: Site) -> list[Event]:
         events.PatientLoaded(1, "M1"),
         events.NoticeRaised(1, f"facility:{hospital}", "call_in", "", 1, {"unit": "M1"}, (1,)),
         events.NoticeClimbed(1, 1, None),
+        events.NoticeHeard(1),
         events.NoticeAnswered(1),
         events.DestinationRequested(1, hospital),
         events.DestinationAssigned(1, hospital),
@@ -71,4 +72,5 @@ def _everything(site: Site) -> list[Event]:
         events.Noted("Road closed"),
         events.CheckedOut(),
         events.IncidentCleared("exercise over"),
+        events.IncidentMerged(2),
     ]

@@ -58,7 +58,7 @@ class _Teller:
         patient_id = event.patient if isinstance(event, events.PatientEvent) else None
         before = copy(self.incident.patients.everyone.get(patient_id or -1))
         self.incident.apply(record)
-        if _phrase_name(event.kind) not in self.case.forms.phrases:
+        if phrase_name(event.kind) not in self.case.forms.phrases:
             return
         patient = None if patient_id is None else self.incident.patients[patient_id]
         facts = self._of_patient(before or patient, patient) if patient else {}
@@ -81,7 +81,7 @@ class _Teller:
         return said[subject]
 
     def _phrase(self, record: Record, facts: dict[str, Any]) -> str:
-        return self.case.forms.say(_phrase_name(record.event.kind), **vars(record.event) | facts)
+        return self.case.forms.say(phrase_name(record.event.kind), **vars(record.event) | facts)
 
     def _of_patient(self, before: Patient | None, after: Patient) -> dict[str, Any]:
         assert before is not None
@@ -167,5 +167,5 @@ def _sort(record: Record, facts: dict[str, Any]) -> Sort | None:
 
 
 @cache
-def _phrase_name(kind: str) -> str:
+def phrase_name(kind: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", kind).lower()

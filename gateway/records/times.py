@@ -4,7 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta, tzinfo
 
 # A query string turns the plus sign of an offset into a space.
-_LOST_PLUS = re.compile(r"(?<=\d:\d\d) (?=\d\d:?\d\d$)|(?<=\.\d{6}) (?=\d\d:?\d\d$)")
+_LOST_PLUS = re.compile(r"(:\d\d(?:\.\d+)?) (?=\d\d:?\d\d$)")
+_DAY_ALONE = len("2026-03-14")
 _FORM = "Write it like 2026-03-14T14:32 for the site's time, or with an offset such as -07:00."
 
 
@@ -14,8 +15,10 @@ class BadMoment(ValueError):
 
 def read_moment(text: str, zone: tzinfo) -> datetime:
     """ISO 8601. Without an offset it is the site's time, unless a clock change leaves doubt."""
+    if len(text.strip()) <= _DAY_ALONE:
+        raise BadMoment(f"It needs a date and a time. {_FORM}")
     try:
-        given = datetime.fromisoformat(_LOST_PLUS.sub("+", text.strip()))
+        given = datetime.fromisoformat(_LOST_PLUS.sub(r"\1+", text.strip()))
         readings = [given] if given.tzinfo else [given.replace(tzinfo=zone, fold=n) for n in (0, 1)]
         moments = {reading.astimezone(UTC) for reading in readings}
     except (ValueError, OverflowError):

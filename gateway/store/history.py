@@ -61,6 +61,11 @@ def last_incident(connection: Connection) -> int:
     return connection.scalar(select(func.max(events.c.incident))) or 0
 
 
+def is_purged(connection: Connection, incident: int) -> bool:
+    kinds = select(events.c.kind).where(events.c.incident == incident).order_by(events.c.seq)
+    return connection.scalar(kinds.limit(1)) != "IncidentOpened"
+
+
 def of_incident(connection: Connection, incident: int, *, with_messages: bool) -> History:
     own = select(events).where(events.c.incident == incident).order_by(events.c.seq)
     scope = _Scope.of(connection, incident)

@@ -2,10 +2,15 @@
 
 import csv
 import io
+from functools import cache
 
-from lxml import html
+from lxml import etree, html
+from python_calamine import CalamineWorkbook
 
 from gateway import records
+from tests.shared import shared_file
+
+SCHEMAS = {"cap": "cap-1.2/CAP-v1.2-os.xsd", "have": "edxl-have-1.0/edxl-have.xsd"}
 
 
 async def bus_crash(scene):
@@ -71,7 +76,37 @@ async def rows(scene, name, **options):
 
 
 async def page(scene, name, **options):
-    return html.fromstring(await fetch(scene, f"{name}.html", **options))
+    return html.fromstring((await fetch(scene, f"{name}.html", **options)).decode())
+
+
+async def sheets(scene, name="logs", **options):
+    """As a reader other than the one that wrote it sees the workbook."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(await fetch(scene, f"{name}.xlsx", **options)))
+    return {title: book.get_sheet_by_name(title).to_python() for title in book.sheet_names}
+
+
+async def valid(scene, standard, **options):
+    document = etree.fromstring(await fetch(scene, f"{standard}.xml", **options))
+    _schema(standard).assertValid(document)
+    return document
+
+
+@cache
+def _schema(standard):
+    return etree.XMLSchema(file=str(shared_file(f"schemas/{SCHEMAS[standard]}")))
+
+
+def said(element, name):
+    return element.findtext(f".//{{*}}{name}")
+
+
+def by_color(hospital, name):
+    codes = hospital.iterfind(f".//{{*}}{name}/{{*}}TriageCode")
+    return {said(code, "TriageCodeValue"): int(said(code, "TriageCountQuantity")) for code in codes}
+
+
+def pick(table, *headings):
+    return [tuple(row[heading] for heading in headings) for row in table]
 
 
 def words(element):
@@ -81,3 +116,7 @@ def words(element):
 def lines(element):
     """Each row of the tables in it, as a list of its cells' words."""
     return [[words(cell) for cell in row] for row in element.xpath(".//tbody/tr")]
+
+
+def section(report, name):
+    return lines(report.get_element_by_id(name))

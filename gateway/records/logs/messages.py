@@ -63,6 +63,8 @@ def _sent(case: Case) -> Iterator[Line]:
 
 
 def _unsent(case: Case) -> Iterator[Line]:
+    if not case.history.unsent:
+        return
     wording = Wording(case.site)
     for cause, at, routes, content, state in case.history.unsent:
         letter = letters.decode(content)

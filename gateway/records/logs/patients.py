@@ -49,10 +49,14 @@ def row(case: Case, patient: Patient) -> Row:
         "departed": patient.departed_at,
         "eta": patient.due,
         "arrived": patient.arrived_at,
-        "status": case.label(patient.status),
+        "status": case.label(stage(patient)),
         "remarks": _remarks(case, patient),
         "nemsis": NEMSIS_EXPECTANT if patient.expectant else NEMSIS.get(patient.category),
     }
+
+
+def stage(patient: Patient) -> str:
+    return "morgue" if patient.status == "on_scene" and not patient.alive else patient.status
 
 
 def _remarks(case: Case, patient: Patient) -> list[Cell]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime
 
 from gateway.incident import describe, events
 from gateway.incident.log import Record
@@ -10,7 +11,7 @@ from gateway.records.tables import Row
 
 
 def requests(case: Case) -> Iterator[Row]:
-    incident = case.incident
+    incident, promised = case.incident, _promised(case)
     asking = {
         record.event.request: record
         for record in incident.records
@@ -26,7 +27,7 @@ def requests(case: Case) -> Iterator[Row]:
             "request": request.what,
             "answered": notice.ended_at if notice and notice.answered_by else None,
             "units": list(request.units),
-            "eta": [unit.due for unit in request.units.values() if unit.due],
+            "eta": [promised[unit] for unit in request.units if unit in promised],
             "arrived_total": request.arrived,
             "missing": request.missing,
         }
@@ -34,11 +35,7 @@ def requests(case: Case) -> Iterator[Row]:
 
 def staging(case: Case) -> Iterator[Row]:
     carried = Counter(patient.unit for patient in case.patients)
-    promised = {  # a unit's own ETA is forgotten once it is there
-        record.event.unit: record.event.due
-        for record in case.incident.records
-        if isinstance(record.event, events.UnitStatusChanged) and record.event.due
-    }
+    promised = _promised(case)
     for unit in case.incident.resources.units.values():
         unit_type = describe.unit_type(case.site, unit.unit)
         yield {
@@ -52,6 +49,12 @@ def staging(case: Case) -> Iterator[Row]:
             "status": case.label(unit.status),
             "since": unit.since,
         }
+
+
+def _promised(case: Case) -> dict[str, datetime]:
+    """Each unit's last ETA, which the incident forgets once the unit is there."""
+    said = (record.event for record in case.incident.records)
+    return {e.unit: e.due for e in said if isinstance(e, events.UnitStatusChanged) and e.due}
 
 
 def channels(case: Case) -> Iterator[Row]:
