@@ -1,0 +1,1 @@
+"""What other systems are told: the public events, and the webhooks that carry them."""

@@ -1,0 +1,62 @@
+"""Follows the log, and stores the public events: so a later release cannot change an old one.
+
+It works beside the engine and a moment behind it, so that no text waits for the feed.
+"""
+
+import asyncio
+from collections.abc import Iterator, Sequence
+
+from gateway.feed.translator import PRIVATE, Published, Translator
+from gateway.incident.log import Record
+from gateway.incident.world import World
+from gateway.store import events, feed
+from gateway.store.database import Database
+
+PUBLISHED = "published"  # a bell
+RECORDS_AT_ONCE = 500
+
+
+class Publisher:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+        self._translator: Translator | None = None
+        self._seq = 0
+
+    async def step(self) -> float | None:
+        """Publish some of what is new. Returns 0 if there is more."""
+        translator = self._translator = self._translator or await self._resume()
+        stored = await self._db.read(events.after, self._seq, RECORDS_AT_ONCE)
+        self._translator = None  # until what it makes is stored
+        published = [each for record in _public(stored) for each in translator.take(record)]
+        if is_all := len(stored) < RECORDS_AT_ONCE:
+            published += translator.finish()
+        if published:
+            await self._db.run(feed.append, list(map(_row, published)))
+            self._db.bells.ring(PUBLISHED)
+        self._translator, self._seq = translator, stored[-1][0] if stored else self._seq
+        return None if is_all else 0
+
+    async def _resume(self) -> Translator:
+        last_id, self._seq, stored = await self._db.read(feed.published_so_far, PRIVATE)
+        return Translator(await asyncio.to_thread(_fold, stored), last_id)
+
+
+def _public(stored: Sequence[events.Stored]) -> Iterator[Record]:
+    return events.records(row for row in stored if feed.kind_of(row) not in PRIVATE)
+
+
+def _fold(stored: Sequence[events.Stored]) -> World:
+    world = World()
+    for record in events.records(stored):
+        world.apply(record)
+    return world
+
+
+def _row(published: Published) -> dict[str, object]:
+    event = published.event
+    return {
+        "id": event.id,
+        "seq": published.seq,
+        "type": event.type,
+        "body": event.model_dump_json(),
+    }

@@ -1,0 +1,47 @@
+"""The work of the public feed and its webhooks. One gateway at a time does each part."""
+
+import asyncio
+import os
+from collections.abc import Mapping
+from functools import partial
+
+from gateway.channels.base import Unavailable
+from gateway.errors import SetupError
+from gateway.feed.publisher import PUBLISHED, Publisher
+from gateway.feed.receivers import Receiver, receivers
+from gateway.feed.sender import Sender, new_session
+from gateway.service.gateway import Gateway
+from gateway.service.tasks import Work, drive
+from gateway.store.feed import enroll
+
+REST_SECONDS = 0.1  # between the publisher's steps, which leaves most of a busy core to the texts
+
+
+async def prepare(gateway: Gateway, environment: Mapping[str, str] = os.environ) -> dict[str, Work]:
+    """Call it before the gateway runs, so that a new webhook misses nothing of this run."""
+    duties: dict[str, Work] = {"feed": partial(_publish, gateway)}
+    if found := receivers(gateway.site.settings, environment):
+        try:
+            await gateway.db.run(enroll, [each.webhook.id for each in found])
+        except Unavailable as error:
+            raise SetupError(f"The database cannot be written ({error}).") from None
+        duties |= {f"webhook {each.webhook.id}": partial(_send, gateway, each) for each in found}
+    return {name: partial(gateway.db.lead, name, duty) for name, duty in duties.items()}
+
+
+async def _publish(gateway: Gateway) -> None:
+    publisher = Publisher(gateway.db)
+
+    async def step() -> float | None:
+        wait = await publisher.step()
+        await asyncio.sleep(REST_SECONDS)
+        return wait
+
+    await drive("feed", gateway.changes, step, gateway.report)
+
+
+async def _send(gateway: Gateway, receiver: Receiver) -> None:
+    async with new_session() as session:
+        sender = Sender(receiver, gateway.db, gateway.clock, session)
+        name = f"webhook {receiver.webhook.id}"
+        await drive(name, gateway.db.bells[PUBLISHED], sender.step, gateway.report)

@@ -1,0 +1,43 @@
+"""The event feed, and how its webhooks are doing."""
+
+from aiohttp import web
+
+from gateway.feed.receivers import types_for
+from gateway.site.webhooks import Webhook
+from gateway.store import feed
+from gateway.store.database import Database
+from gateway.web.api.answers import PREFIX, Refusal, mistakes_refused, respond
+from gateway.web.keys import GATEWAY
+from gateway.web.models import EventQuery, WebhookHealth, WebhookList
+
+routes = web.RouteTableDef()
+
+
+@routes.get(f"{PREFIX}/events")
+async def list_events(request: web.Request) -> web.Response:
+    """An `EventPage`, whose events are given just as they were stored."""
+    if len(set(request.query)) < len(request.query):
+        raise Refusal(400, "Give each parameter only once.")
+    with mistakes_refused(EventQuery):
+        query = EventQuery.model_validate(dict(request.query))
+    entries, latest = await request.app[GATEWAY].db.read(feed.page, query.after, query.limit)
+    if query.after > latest:
+        cause = f"after: The newest event is {latest}. If the database was restored, begin at 0."
+        raise Refusal(409, cause)
+    events = ",".join(entry.body for entry in entries)
+    cursor = entries[-1].id if entries else query.after
+    return respond(f'{{"events":[{events}],"next":{cursor},"latest":{latest}}}')
+
+
+@routes.get(f"{PREFIX}/webhooks")
+async def list_webhooks(request: web.Request) -> web.Response:
+    gateway = request.app[GATEWAY]
+    webhooks = [await _health(gateway.db, each) for each in gateway.site.settings.webhook]
+    return respond(WebhookList(webhooks=webhooks))
+
+
+async def _health(db: Database, webhook: Webhook) -> WebhookHealth:
+    standing = await db.read(feed.standing, webhook.id, types_for(webhook))
+    return WebhookHealth(
+        id=webhook.id, status="down" if standing.problem else "up", **vars(standing)
+    )
