@@ -16,9 +16,10 @@ from aiohttp import web
 from gateway.channels.base import Channel, Port, Unavailable
 from gateway.errors import SetupError
 from gateway.plans.mistakes import Mistake
+from gateway.service import feed
 from gateway.service.gateway import Connect, Gateway
 from gateway.service.roster import RosterWatch
-from gateway.service.tasks import running
+from gateway.service.tasks import Work, running
 from gateway.site.secrets import Secrets
 from gateway.site.settings import Http, Settings
 from gateway.site.site import Site
@@ -71,15 +72,17 @@ async def open_gateway(site: Site, database: str, connect: Connect) -> AsyncIter
         yield gateway
 
 
-async def serve(gateway: Gateway, app: web.Application, stop: asyncio.Event) -> None:
+async def serve(gateway: Gateway, app: web.Application, stop: asyncio.Event, **more: Work) -> None:
     """On the way out, requests finish first, so that what they stored can still be sent."""
     http = gateway.site.settings.http
+    more |= await feed.prepare(gateway)
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=STOPPING_SECONDS)
     await runner.setup()
     async with AsyncExitStack() as stack:
         try:
             await _bind(runner, http)
-            await stack.enter_async_context(running(gateway, roster=RosterWatch(gateway).run))
+            more["roster"] = RosterWatch(gateway).run
+            await stack.enter_async_context(running(gateway, **more))
             gc.freeze()  # so that later collections need not walk the libraries and the old log
             channels = [channel.name for channel in gateway.channels]
             structlog.get_logger().info("ready", host=http.host, port=http.port, channels=channels)
