@@ -4,8 +4,11 @@ import sys
 
 import typer
 
+from gateway.cli.backup import backup
+from gateway.cli.check import check
 from gateway.cli.demo import demo
 from gateway.cli.export import export
+from gateway.cli.init import init
 from gateway.cli.link import link
 from gateway.cli.parse import parse
 from gateway.cli.replay import replay
@@ -18,7 +21,10 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # they can show local variables, such as secrets
 )
+app.command()(init)
+app.command()(check)
 app.command()(serve)
+app.command()(backup)
 app.command()(parse)
 app.command()(export)
 app.command()(link)

@@ -15,6 +15,7 @@ def serve(
     from gateway.service import logs, serve
     from gateway.site.load import load_site
     from gateway.site.secrets import Secrets
+    from gateway.upkeep.retention import Retention
     from gateway.web.app import build_app
 
     site, secrets = load_site(config), Secrets()
@@ -25,6 +26,7 @@ def serve(
         stop = serve.stop_on_signal()
         carriers = serve.carriers(site.settings, secrets)
         async with serve.open_gateway(site, database, carriers) as gateway:
-            await serve.serve(gateway, build_app(gateway, secrets), stop)
+            retention = Retention(gateway, database).run
+            await serve.serve(gateway, build_app(gateway, secrets), stop, retention=retention)
 
     asyncio.run(run())

@@ -8,6 +8,7 @@ from datetime import timedelta
 from itertools import takewhile
 
 import structlog
+from prometheus_client import Counter
 
 from gateway.addresses import Medium
 from gateway.channels.base import Channel, Fault, Outbound, Progress, SendError, Unavailable
@@ -28,6 +29,7 @@ SENDS_TO_RECALL = 300  # enough to know what the rates still owe after a restart
 STOPPING_SECONDS = 3
 
 ALL_LANES = tuple(map(letters_for, Medium))
+SENDS = Counter("mci_sends", "Texts and calls handed to a carrier", ["channel", "outcome"])
 
 
 @dataclass(frozen=True)
@@ -169,6 +171,8 @@ class Lane:
     async def _send(self, outlet: Outlet, text: Draft, message: Outbound) -> None:
         try:
             result = await outlet.send(message)
+            outcome = "taken" if isinstance(result, Progress) else result.fault.value
+            SENDS.labels(outlet.name, outcome).inc()
             if isinstance(result, Progress):
                 await _insist(lambda: self._sent(outlet, text, message, result))
             else:

@@ -305,6 +305,10 @@ class TextUnread(SiteEvent):
 class TextsReadableAgain(SiteEvent): ...
 
 
+class TextPurged(SiteEvent):
+    """Stands where an event that quoted a text was, once retention has removed it."""
+
+
 class MessageSetAside(SiteEvent):
     sender: str
     body: str

@@ -173,6 +173,12 @@ class Plan(Table):
     reports: Reports
     papers: Papers = Papers()
 
+    @property
+    def offices(self) -> list[str]:
+        """All that are ever told."""
+        later = (office for step in (*self.level, *self.trigger) for office in step.tell)
+        return list(dict.fromkeys((*self.tell, *later)))
+
     def level_for(self, patients: int) -> Level | None:
         reached = [level for level in self.level if patients >= level.from_patients]
         return reached[-1] if reached else None

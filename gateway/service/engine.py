@@ -59,6 +59,11 @@ class Engine:
         async with self._changing:
             return await self._built_world()
 
+    async def rebuild(self) -> None:
+        async with self._changing:
+            self._world = None
+            await self._built_world()
+
     async def step(self) -> float | None:
         """Handle one batch. Return the seconds until there is more to do, if that is known."""
         async with self._changing:

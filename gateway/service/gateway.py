@@ -49,6 +49,7 @@ class Gateway:
         self.rules = rules or standard_rules()
         self.report = report
         self.changes = db.bells[CHANGES]  # rings when records, the outbox or health have changed
+        self.after_purge: list[Callable[[], None]] = []  # each drops copies of old incidents
         self.health = Health(db, self.clock)
         self.intake = Intake(db)
         self.engine = Engine(db, self.clock, self.rules, lambda: self.site, randbelow, report)
@@ -73,9 +74,14 @@ class Gateway:
             return world.incidents.get(incident_id)
         async with self._folding:
             stored = await self.db.read(events.of_incident, incident_id)
-            return (
-                await asyncio.to_thread(Incident.fold, events.records(stored)) if stored else None
-            )
+            if len(stored) < 2:  # of one that was purged, only its archiving is left
+                return None
+            return await asyncio.to_thread(Incident.fold, events.records(stored))
+
+    async def forget_purged(self) -> None:
+        await self.engine.rebuild()
+        for forget in self.after_purge:
+            forget()
 
     async def submit(self, channel: str, carrier_id: str, signal: Signal) -> bool:
         """Return once it is stored durably; False if the channel has given that ID before."""

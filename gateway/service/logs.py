@@ -2,17 +2,21 @@
 
 import logging
 import sys
+import threading
 from contextlib import suppress
 
 import structlog
+from structlog.typing import EventDict
 
-from gateway.faults import describe
+from gateway.faults import describe, report
+from gateway.service.metrics import LOGGED
 
 
 def configure() -> None:
     structlog.configure(
         processors=[
             structlog.processors.add_log_level,
+            _count_troubles,
             structlog.processors.TimeStamper(fmt="iso", utc=True),
             structlog.processors.JSONRenderer(),
         ],
@@ -21,6 +25,16 @@ def configure() -> None:
     )
     logging.basicConfig(level=logging.WARNING, handlers=[_WhereOnly()], force=True)
     logging.captureWarnings(True)
+    # Python's own hooks would print an exception's message.
+    sys.excepthook = lambda _, error, __: report("running", error)
+    threading.excepthook = lambda it: report("running a thread", it.exc_value or it.exc_type())
+    sys.unraisablehook = lambda it: report("cleaning up", it.exc_value or it.exc_type())
+
+
+def _count_troubles(_: object, level: str, line: EventDict) -> EventDict:
+    if level != "info":
+        LOGGED.labels(level, line["event"]).inc()
+    return line
 
 
 class _Stderr:

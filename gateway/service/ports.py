@@ -9,6 +9,7 @@ from gateway.delivery.health import Source
 from gateway.delivery.lane import ALL_LANES
 from gateway.inbound import Signal
 from gateway.outbound import Style
+from gateway.service.metrics import RECEIVED
 from gateway.store import memory, sends
 from gateway.store.bells import CHANGES, WORK
 
@@ -21,9 +22,12 @@ class ChannelPort:
         self._gateway = gateway
         self._db = gateway.db
         self._channel = channel
+        self._received = RECEIVED.labels(channel)
 
     async def accept(self, carrier_id: str, signal: Signal) -> bool:
-        return await self._gateway.submit(self._channel, carrier_id, signal)
+        if is_new := await self._gateway.submit(self._channel, carrier_id, signal):
+            self._received.inc()
+        return is_new
 
     async def progress(self, outbound_id: int, progress: Progress) -> None:
         if await self._db.run(sends.progress, self._channel, outbound_id, progress):

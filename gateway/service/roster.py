@@ -34,7 +34,8 @@ class RosterWatch:
             roster = await asyncio.to_thread(read_roster, gateway.site.settings)
         except SetupError as error:
             gateway.roster_problem = str(error)
-            log.error("roster_not_reloaded", problem=str(error))
+            # The cause quotes cells, and the file may be a patient list saved by mistake.
+            log.error("roster_not_reloaded", mend="`mci-gateway check` names the row and the cause")
         else:
             gateway.roster_problem = None
             if list(roster) != list(gateway.site.roster):

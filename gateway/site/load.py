@@ -8,6 +8,7 @@ from gateway.plans.mistakes import Mistake, mistakes_in
 from gateway.plans.model import Plan, Table
 from gateway.plans.tomlfile import read_toml
 from gateway.site.cells import BadCell, phone_number
+from gateway.site.members import Roster
 from gateway.site.references import resolve_references
 from gateway.site.roster import read_roster
 from gateway.site.settings import Settings
@@ -17,14 +18,15 @@ from gateway.site.urls import check_web_url, database_url
 __all__ = ["load_site", "read_roster"]
 
 
-def load_site(path: Path) -> Site:
+def load_site(path: Path, *, with_roster: bool = True) -> Site:
     settings = read_toml(path, Settings)
     folder = path.absolute().parent
     with mistakes_in(path):
         plan = _plan(settings, folder)
         _check_urls(settings)
         settings = resolve_references(_with_e164(_with_paths(settings, folder)), plan)
-    return Site(settings, plan, read_roster(settings), _media(settings))
+    roster = read_roster(settings) if with_roster else Roster(())
+    return Site(settings, plan, roster, _media(settings))
 
 
 def _plan(settings: Settings, folder: Path) -> Plan:

@@ -32,6 +32,12 @@ def database_url(text: str, folder: Path, *, where: str = "database") -> str:
             raise Mistake(where, f"must be SQLite or PostgreSQL. {_DATABASE_FORMS}")
 
 
+def sqlite_file(address: str) -> Path | None:
+    """None for PostgreSQL."""
+    url = make_url(address)
+    return Path(url.database) if url.get_backend_name() == "sqlite" and url.database else None
+
+
 def check_web_url(text: str, *, where: str) -> None:
     try:
         url = urlsplit(text)

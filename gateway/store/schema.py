@@ -13,6 +13,13 @@ from gateway.errors import SetupError
 
 
 def migrate(connection: Connection) -> None:
+    if steps := steps_due(connection):
+        with EnvironmentContext(Config(), _scripts(), fn=lambda *_: steps) as environment:
+            environment.configure(connection)
+            environment.run_migrations()
+
+
+def steps_due(connection: Connection) -> list[RevisionStep]:
     scripts = _scripts()
     oldest_first = list(scripts.walk_revisions())[::-1]
     versions = [None, *(script.revision for script in oldest_first)]
@@ -22,14 +29,10 @@ def migrate(connection: Connection) -> None:
             f"The database was written by a newer mci-gateway (its schema is {current}, and this "
             f"one knows up to {versions[-1]}). Upgrade mci-gateway, or restore an older backup."
         )
-    steps = [
+    return [
         RevisionStep(scripts.revision_map, script, is_upgrade=True)
         for script in oldest_first[versions.index(current) :]
     ]
-    if steps:
-        with EnvironmentContext(Config(), scripts, fn=lambda *_: steps) as environment:
-            environment.configure(connection)
-            environment.run_migrations()
 
 
 @cache

@@ -6,7 +6,7 @@ from aiohttp.typedefs import Handler
 from gateway.channels.base import Unavailable
 from gateway.service.gateway import Gateway
 from gateway.site.secrets import Secrets
-from gateway.web import api, board, health
+from gateway.web import api, board, health, metrics
 from gateway.web.keys import GATEWAY, SECRETS
 
 LARGEST_REQUEST = 256 * 1024
@@ -18,6 +18,7 @@ def build_app(gateway: Gateway, secrets: Secrets) -> web.Application:
     for channel in gateway.channels:
         app.add_routes(channel.routes())
     app.add_routes(health.routes)
+    app.add_routes(metrics.routes)
     api.install(app)
     board.attach(app, gateway)
     return app

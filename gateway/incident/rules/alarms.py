@@ -7,7 +7,8 @@ from gateway.incident.rules import audiences, control, hospitals, notices, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.outbound import Urgency
-from gateway.plans.model import Level, Trigger
+from gateway.plans.model import Level, Plan, Trigger
+from gateway.site.members import Member
 from parsers import commands
 
 
@@ -60,20 +61,19 @@ def become_mci(turn: Turn) -> None:
 
 def tell_officials(turn: Turn, offices: Sequence[str]) -> None:
     """Each once. One whose office the plan does not name is told whenever any is."""
-    plan = turn.site.plan
-    all_offices = [
-        *plan.tell,
-        *(name for step in (*plan.level, *plan.trigger) for name in step.tell),
-    ]
     due = []
     for official in turn.site.roster.serving("official"):
-        title = (official.office or official.name).casefold()
-        own = [office for office in all_offices if _same_office(office.casefold(), title)]
+        own = offices_of(turn.site.plan, official)
         if official.name not in turn.incident.officials_told and set(own or offices) & set(offices):
             due.append(official)
     if due:
         turn.conclude(events.OfficialsTold(tuple(official.name for official in due)))
         post.tell(turn, due, News("scene.for_officials", {"scene": turn.scene()}, Urgency.PROMPT))
+
+
+def offices_of(plan: Plan, official: Member) -> list[str]:
+    title = (official.office or official.name).casefold()
+    return [office for office in plan.offices if _same_office(office.casefold(), title)]
 
 
 def _same_office(office: str, title: str) -> bool:

@@ -11,6 +11,7 @@ from gateway.incident.rules import (
     carriers,
     edits,
     holds,
+    link_test,
     membership,
     orders,
     post,
@@ -47,6 +48,8 @@ def _from_member(turn: Turn, text: Text) -> Turn:
         return turn
     reading = parse(text.body, turn.site.vocabulary)
     carriers.heard_from(turn, text.sender)
+    if link_test.answer(turn, text):
+        return turn
     try:
         turn = _in_whose_name(turn, reading)
         _check_drill(turn, reading)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from gateway.inbound import Timer
-from gateway.incident.rules import all_clear, clocks, counts, holds, ladder, strangers
+from gateway.incident.rules import all_clear, clocks, counts, holds, ladder, link_test, strangers
 from gateway.incident.rules.turn import Turn
 
 _TIMERS: dict[str, Callable[[Turn, str], None]] = {
@@ -13,6 +13,7 @@ _TIMERS: dict[str, Callable[[Turn, str], None]] = {
     "archive": lambda turn, _: all_clear.archive(turn),
     "hold": holds.expire,
     "visit": strangers.end_visit,
+    "link_test": link_test.send,
 }
 
 

@@ -33,4 +33,6 @@ async def show_incident(request: web.Request) -> web.Response:
         return respond(IncidentDetail.of(incident))
     last = (await gateway.settled_world()).last_incident
     known = f"The IDs are 1 to {last}." if last else "There has been none yet."
+    if is_number and 0 < int(given) <= last:
+        known = "It has been purged, as retention_days asks."
     raise Refusal(404, f"There is no such incident. {known}")

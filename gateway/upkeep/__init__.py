@@ -1,0 +1,1 @@
+"""Setting a site up and keeping it: `init`, `check`, `backup` and retention."""

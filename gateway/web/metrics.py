@@ -1,0 +1,18 @@
+"""`/metrics`, for Prometheus. It needs the API's token."""
+
+from aiohttp import web
+
+from gateway.service.metrics import exposition
+from gateway.web import api
+from gateway.web.keys import GATEWAY
+
+routes = web.RouteTableDef()
+
+_HEADERS = {"Content-Type": "text/plain; version=0.0.4; charset=utf-8", "Cache-Control": "no-store"}
+
+
+@routes.get("/metrics")
+async def metrics(request: web.Request) -> web.Response:
+    if not api.has_token(request):
+        return api.unauthorized()
+    return web.Response(body=await exposition(request.app[GATEWAY]), headers=_HEADERS)
