@@ -54,15 +54,14 @@ class Notices:
         match event:
             case events.NoticeClimbed(step=step, party=party, addresses=addresses):
                 notice.step, notice.addresses, notice.exhausted = step, addresses, party is None
-                notice.first_sent_to = addresses
-                notice.round += 1
+                notice.copies += addresses
                 notice.round += 1
                 if party and party not in notice.reached:
                     notice.reached += (party,)
             case events.NoticePut(party=party, addresses=addresses):
                 notice.party, notice.reached, notice.addresses = party, (party,), addresses
                 notice.step, notice.exhausted, notice.heard_by = 0, False, None
-                notice.first_sent_to = addresses
+                notice.first_sent_to, notice.copies = addresses, ()
                 notice.round += 1
             case events.NoticeHeard():
                 notice.heard_by = record.by
