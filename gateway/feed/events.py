@@ -63,7 +63,7 @@ class DiversionData(HospitalData):
 
 class Envelope(Shape):
     id: int
-    """From 1, without gaps. It is also the feed's cursor."""
+    """Counts up from 1. It is also the feed's cursor."""
     type: str
     timestamp: datetime
     drill: bool
@@ -128,7 +128,7 @@ class DiversionEvent(Envelope):
     data: DiversionData
 
 
-_Any = (
+AnyEvent = (
     IncidentEvent
     | MergeEvent
     | PatientEvent
@@ -138,10 +138,10 @@ _Any = (
     | BedsEvent
     | DiversionEvent
 )
-Event = Annotated[_Any, Field(discriminator="type")]
+Event = Annotated[AnyEvent, Field(discriminator="type")]
 
-TYPES: dict[str, type[Envelope]] = {
+TYPES: dict[str, type[AnyEvent]] = {
     name: model
-    for model in get_args(_Any)
+    for model in get_args(AnyEvent)
     for name in get_args(model.model_fields["type"].annotation)
 }

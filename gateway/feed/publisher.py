@@ -58,5 +58,6 @@ def _row(published: Published) -> dict[str, object]:
         "id": event.id,
         "seq": published.seq,
         "type": event.type,
+        "incident": event.data.incident and event.data.incident.id,
         "body": event.model_dump_json(),
     }

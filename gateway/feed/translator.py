@@ -24,7 +24,7 @@ _FIRST_COPIES = (events.PatientTagged, events.ResourceRequested, events.UnitStat
 @dataclass(frozen=True)
 class Published:
     seq: int  # of the last record that went into it
-    event: public.Envelope
+    event: public.AnyEvent
 
 
 class Translator:

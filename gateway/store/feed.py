@@ -14,6 +14,7 @@ from gateway.store.bulk import insert_all, insert_new
 from gateway.store.columns import as_key
 
 _FEED, _HOOKS, _LOG = tables.feed.c, tables.webhooks.c, tables.events.c
+_IS_KEPT = _FEED.body.is_not(None)
 _KIND = _LOG.keys().index("kind")
 
 
@@ -33,7 +34,7 @@ class Standing:
 
 @dataclass(frozen=True)
 class Command:
-    signal: Signal
+    signal: Signal | None  # None once purged
     state: inbox.State
     incident: int | None
     replies: list[Letter]
@@ -50,7 +51,12 @@ def last_id(connection: Connection) -> int:
 
 def page(connection: Connection, after: int, most: int) -> tuple[list[Entry], int]:
     """And the ID of the newest event of all."""
-    return _entries(connection, most, _FEED.id > after), last_id(connection)
+    return _entries(connection, most, _FEED.id > after, _IS_KEPT), last_id(connection)
+
+
+def erase_incident(connection: Connection, incident: int) -> None:
+    """The rows stay, so that no ID is used again."""
+    connection.execute(update(tables.feed).where(_FEED.incident == incident).values(body=None))
 
 
 def kind_of(record: events.Stored) -> str:
@@ -110,7 +116,8 @@ def command(connection: Connection, channel: str, key: str) -> Command | None:
     theirs = select(written.content).where(written.message == row.id, written.person == row.person)
     once_each = dict.fromkeys(connection.scalars(theirs.order_by(written.id)))  # a retry is a row
     replies = list(map(letters.decode, once_each))
-    return Command(inbox.decode(row.signal), inbox.State(row.state), row.incident, replies)
+    signal = inbox.decode(row.signal) if row.kind == "text" else None
+    return Command(signal, inbox.State(row.state), row.incident, replies)
 
 
 def _row_of(connection: Connection, webhook: str) -> Any:
@@ -119,7 +126,7 @@ def _row_of(connection: Connection, webhook: str) -> Any:
 
 def _owed(webhook: Any, types: Collection[str]) -> list[ColumnElement[bool]]:
     is_wanted = _FEED.type.in_(sorted(types))
-    return [_FEED.id > webhook.delivered, _FEED.seq > webhook.since_seq, is_wanted]
+    return [_FEED.id > webhook.delivered, _FEED.seq > webhook.since_seq, is_wanted, _IS_KEPT]
 
 
 def _entries(connection: Connection, most: int, *wanted: ColumnElement[bool]) -> list[Entry]:

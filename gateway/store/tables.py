@@ -137,7 +137,8 @@ feed = Table(
     Column("id", Id, primary_key=True, autoincrement=False),
     Column("seq", Id, nullable=False),  # how far the log had been read
     Column("type", Text, nullable=False),
-    Column("body", Text, nullable=False),  # JSON: the public event
+    Column("incident", Id),
+    Column("body", Text),  # JSON: the public event, until its incident is purged
 )
 
 webhooks = Table(

@@ -8,7 +8,7 @@ from aiohttp.typedefs import Handler
 from gateway.web import exports
 from gateway.web.api import commands, feed, incidents, openapi
 from gateway.web.api.answers import PREFIX, Refusal, respond
-from gateway.web.keys import SECRETS
+from gateway.web.keys import GATEWAY, SECRETS
 from gateway.web.models import Error
 
 __all__ = ["PREFIX", "has_token", "install", "unauthorized"]
@@ -16,6 +16,7 @@ __all__ = ["PREFIX", "has_token", "install", "unauthorized"]
 
 def install(app: web.Application) -> None:
     app[incidents.ARCHIVED] = {}
+    app[GATEWAY].after_purge.append(app[incidents.ARCHIVED].clear)
     app.middlewares.append(_guard)
     for part in (incidents, feed, commands, openapi):
         app.add_routes(part.routes)

@@ -25,7 +25,7 @@ async def list_events(request: web.Request) -> web.Response:
         cause = f"after: The newest event is {latest}. If the database was restored, begin at 0."
         raise Refusal(409, cause)
     events = ",".join(entry.body for entry in entries)
-    cursor = entries[-1].id if entries else query.after
+    cursor = entries[-1].id if len(entries) == query.limit else latest
     return respond(f'{{"events":[{events}],"next":{cursor},"latest":{latest}}}')
 
 

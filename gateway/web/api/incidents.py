@@ -32,6 +32,8 @@ async def show_incident(request: web.Request) -> web.Response:
     if is_number and (incident := await gateway.incident(int(given))):
         return respond(IncidentDetail.of(incident))
     last = (await gateway.settled_world()).last_incident
+    if is_number and 0 < int(given) <= last:
+        raise Refusal(404, f"Incident {int(given)} has been purged, as retention_days asks.")
     known = f"The IDs are 1 to {last}." if last else "There has been none yet."
     if is_number and 0 < int(given) <= last:
         known = "It has been purged, as retention_days asks."

@@ -135,7 +135,8 @@ def _feed() -> None:
         Column("id", Id, primary_key=True, autoincrement=False),
         Column("seq", Id, nullable=False),
         Column("type", Text, nullable=False),
-        Column("body", Text, nullable=False),
+        Column("incident", Id),
+        Column("body", Text),
     )
     op.create_table(
         "webhooks",
