@@ -32,11 +32,8 @@ async def running(gateway: Gateway, **more: Work) -> AsyncIterator[None]:
         "health": partial(drive, "health", db.bells[HEALTH], gateway.health.step, report),
         **more,
     }
-    duties: dict[str, Work] = {
-        **{f"lane {medium}": partial(_deliver, gateway, medium) for medium in Medium},
-        **{f"listen {each.name}": partial(_listen, gateway, each) for each in gateway.channels},
-    }
-    work |= {name: partial(db.lead, name, duty) for name, duty in duties.items()}
+    for medium in Medium:
+        work[medium] = partial(db.lead, f"medium {medium}", partial(_carry, gateway, medium))
     tasks = [asyncio.create_task(persist(name, each, report)) for name, each in work.items()]
     try:
         yield
@@ -67,6 +64,15 @@ async def drive(name: str, bell: Bell, step: Step, report: Report) -> None:
         heard = bell.rings
         wait = await persist(name, step, report)
         await bell.wait(heard, POLL_SECONDS if wait is None else min(wait, POLL_SECONDS))
+
+
+async def _carry(gateway: Gateway, medium: Medium) -> None:
+    """Sending and listening are one duty, since a radio sends through the link that it holds."""
+    async with asyncio.TaskGroup() as group:
+        for channel in gateway.channels:
+            if channel.medium is medium:
+                group.create_task(_listen(gateway, channel))
+        await persist(f"lane {medium}", partial(_deliver, gateway, medium), gateway.report)
 
 
 async def _deliver(gateway: Gateway, medium: Medium) -> None:

@@ -37,6 +37,10 @@ def lock_key(name: str) -> int:
     return int.from_bytes(digest[:8], signed=True)
 
 
+def milliseconds(seconds: float) -> str:
+    return str(round(seconds * 1000))
+
+
 class Session:
     def __init__(self, connect: Callable[[], Awaitable["asyncpg.Connection[Any]"]]) -> None:
         self.bells = Bells(self._relay)
@@ -94,7 +98,7 @@ class Session:
         own = connection.get_server_pid()
         patience = FROZEN_SECONDS - 3 * HEARTBEAT_SECONDS
         async with asyncio.timeout(patience):
-            await connection.execute(_END_IF_SILENT, f"{round(FROZEN_SECONDS * 1000)}")
+            await connection.execute(_END_IF_SILENT, milliseconds(FROZEN_SECONDS))
             await connection.add_listener(_BELLS, heard)
         self.bells.ring_all_here()  # for whatever was missed while there was no connection
         while True:

@@ -150,6 +150,30 @@ async def test_two_gateways_keep_one_order_one_listener_and_one_sender(postgres_
         await until(lambda: lines[1].listens == 1)
 
 
+async def test_the_gateway_that_holds_a_link_is_the_one_that_sends_on_it(
+    postgres_url, rules, monkeypatch
+):
+    won, lead = [], postgres_session.Session.lead
+
+    async def taking_turns(session, duty, work):
+        """The worst luck: of the duties about SMS, no gateway wins two."""
+        if "sms" in duty or "line" in duty:
+            if any(session is winner or duty == taken for winner, taken in won):
+                await asyncio.Event().wait()
+            won.append((session, duty))
+        await lead(session, duty, work)
+
+    monkeypatch.setattr(postgres_session.Session, "lead", taking_turns)
+    lines = Line(), Line()
+    async with (
+        started(postgres_url, rules, lines[0]),
+        started(postgres_url, rules, lines[1]) as second,
+    ):
+        await post(second, rules, letter("hello"))
+        sender = await until(lambda: next((line for line in lines if line.sent), None))
+        assert sender.listens == 1
+
+
 async def test_a_channels_health_is_known_to_every_gateway(postgres_url, rules):
     async with started(postgres_url, rules, line := Line()) as first:
         await until(lambda: line.listens)
