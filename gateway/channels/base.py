@@ -57,8 +57,9 @@ class Limits:
     recipient_rate: Rate  # texts to one address
     group_rate: Rate | None = None  # texts to one group, where that differs
     cost: Callable[[str], int] = lambda text: 1  # such as the segments of an SMS
-    fits: Callable[[str], bool]  # whether a bundle may grow to this
+    fits: Callable[[str], bool] = lambda text: True  # whether a bundle may grow to this
     max_length: int  # one letter longer than this is sent in numbered parts
+    length: Callable[[str], int] = len  # as the carrier counts it: in bytes, or once respelled
     lines: tuple[str, ...] = ("",)  # our own numbers; each person always hears from the same one
     public: bool = False  # anyone can listen
 
@@ -70,7 +71,11 @@ class Outbound:
     text: str
     line: str = ""
     buttons: Sequence[Sequence[Button]] = ()  # a row for each notice
-    ask_contact: bool = False
+    contact_button: str | None = None  # its label, where the person may share their own number
+
+    @property
+    def ask_contact(self) -> bool:
+        return self.contact_button is not None
 
 
 @dataclass(frozen=True, kw_only=True)

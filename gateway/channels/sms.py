@@ -92,6 +92,11 @@ def _folded(char: str) -> str:
     return char
 
 
+def utf16_length(text: str) -> int:
+    """A character beyond the basic plane counts twice."""
+    return len(text.encode("utf-16-le", errors="replace")) // 2
+
+
 def cost(text: str) -> int:
     return segments(plain(text))
 
@@ -102,7 +107,7 @@ def limits(segments_per_second: float, lines: Sequence[str] = ("",)) -> Limits:
         recipient_rate=RECIPIENT_RATE,
         cost=cost,
         fits=lambda text: cost(text) <= BUNDLE_SEGMENTS,
-        # Folding can lengthen a text a little, and a part also carries its number.
-        max_length=LONGEST_TEXT * 3 // 4,
+        max_length=LONGEST_TEXT,
+        length=lambda text: utf16_length(plain(text)),
         lines=tuple(lines),
     )

@@ -1,17 +1,18 @@
 """Puts one recipient's letters into one text, or one long letter into several."""
 
 import re
-import textwrap
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
 from gateway.channels.base import Limits
-from gateway.delivery.queue import priority, rank
+from gateway.delivery.queue import MOST_LETTERS, is_urgent, priority, rank
 from gateway.store.letters import Queued
 
-MOST_LETTERS = 24  # more than this is not read, and would outgrow a row of buttons for each
+URGENT_SECONDS = 0.5  # of the line's time, up to which other letters may lengthen an urgent text
+
+_GAP = re.compile(r"(?<!\bOK)\s|\s(?!\d)")  # the reply that is asked for stays in one piece
 
 Compose = Callable[[Sequence[Queued]], str]
 
@@ -36,7 +37,8 @@ def bundle(
     """`first` and as many of `others` as fit. Raises only if `first` cannot be put into words.
 
     `rival` is the most urgent letter that waits for someone else. What is less urgent than
-    that may fill the segments that are being paid for anyway, but may not add one.
+    that may fill the segments that are being paid for anyway, but may not add one. A phone shows
+    nothing until the last segment has come, so the rest also adds few to an urgent text.
     """
 
     def taking(count: int) -> list[Queued]:
@@ -52,35 +54,49 @@ def bundle(
                 text = text_of(count)
             except Exception:  # the letter at fault shows itself when it comes first
                 return True
-            return not (len(text) <= limits.max_length and limits.fits(text) and allowed(text))
+            fits = limits.length(text) <= limits.max_length and limits.fits(text)
+            return not (fits and allowed(text))
 
         return low + bisect_left(range(low + 1, high + 1), True, key=refused)
 
     entitled = sum(1 for each in others if not rival or priority(each) <= priority(rival))
-    count = most(0, entitled, lambda text: True)
-    if count == entitled < len(others):
+    pressing = min(entitled, sum(map(is_urgent, others))) if is_urgent(first) else entitled
+    count = most(0, pressing, lambda text: True)
+    if count == pressing:
+        brief = limits.rate.per_second * URGENT_SECONDS
+        count = most(count, entitled, lambda text: limits.cost(text) <= brief)
+    if pressing <= count < len(others):
         paid = limits.cost(text_of(count))
         count = most(count, len(others), lambda text: limits.cost(text) <= paid)
     return taking(count), text_of(count)
 
 
-def in_parts(text: str, longest: int, drill: bool) -> list[str]:
+def in_parts(text: str, limits: Limits, drill: bool) -> list[str]:
     """Each part ends with its number. In a drill, each also starts with the word that says so."""
-    if len(text) <= longest:
+    if limits.length(text) <= limits.max_length:
         return [text]
     prefix = ""
-    if drill and len(marker := text.partition(" ")[0]) < longest // 4:
+    if drill and limits.length(marker := text.partition(" ")[0]) < limits.max_length // 4:
         prefix, text = f"{marker} ", text[len(marker) + 1 :]
-    # The reply that is asked for stays in one piece.
-    text = re.sub(r"\bOK (?=\d)", "OK\0", text.replace("\0", " "))
-    digits = 1
-    while True:
-        room = longest - len(prefix) - len(" (/)") - 2 * digits
-        pieces = textwrap.wrap(text, room, break_on_hyphens=False, replace_whitespace=False)
-        if len(str(len(pieces))) <= digits:
-            break
-        digits += 1
-    return [
-        f"{prefix}{piece} ({number}/{len(pieces)})".replace("\0", " ")
-        for number, piece in enumerate(pieces, 1)
-    ]
+    most = 9
+    while len(pieces := list(_cut(text, prefix, f" ({most}/{most})", limits))) > most:
+        most = most * 10 + 9
+    return [f"{prefix}{piece} ({number}/{len(pieces)})" for number, piece in enumerate(pieces, 1)]
+
+
+def _cut(text: str, prefix: str, suffix: str, limits: Limits) -> Iterator[str]:
+    """The longest pieces that fit between the two, cut between words where that can be."""
+
+    def too_long(end: int) -> bool:
+        return limits.length(prefix + text[:end] + suffix) > limits.max_length
+
+    while text := text.strip():
+        ends = range(1, min(len(text), limits.max_length) + 1)
+        end = max(bisect_left(ends, True, key=too_long), 1)
+        if end < len(text):
+            end = max(
+                (gap.start() for gap in _GAP.finditer(text, 0, end + 2) if gap.start() <= end),
+                default=end,
+            )
+        yield text[:end].rstrip()
+        text = text[end:]

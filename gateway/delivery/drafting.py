@@ -1,14 +1,14 @@
 """Puts the chosen letters into words, at the moment they are sent."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import Any, Protocol
 
 from gateway.addresses import Medium, medium_of
 from gateway.channels.base import Limits, Outbound
 from gateway.delivery.bundling import bundle, companions, in_parts
 from gateway.delivery.schedule import Choice
-from gateway.outbound import Letter
+from gateway.outbound import Letter, Style
 from gateway.store.letters import Queued
 
 HIDDEN = "..."  # stands for a link's token in the record
@@ -17,6 +17,8 @@ HIDDEN = "..."  # stands for a link's token in the record
 class Words(Protocol):
     def compose(self, letters: Sequence[Letter], *, public: bool = False) -> str: ...
 
+    def render(self, template: str, data: Mapping[str, Any], style: Style) -> str: ...
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -24,6 +26,7 @@ class Draft:
     text: str
     on_record: str
     rest: Sequence[str] = ()  # the later parts of a long letter
+    contact_button: str | None = None
 
     def outbound(self, send: int, line: str) -> Outbound:
         answerable = [] if self.rest else [each.letter for each in self.letters]
@@ -33,7 +36,7 @@ class Draft:
             text=self.text,
             line=line,
             buttons=[letter.buttons for letter in answerable if letter.buttons],
-            ask_contact=any(letter.ask_contact for letter in answerable),
+            contact_button=self.contact_button,
         )
 
 
@@ -49,8 +52,13 @@ def draft(choice: Choice, theirs: Sequence[Queued], words: Words) -> Draft:
     enclosed, whole = bundle(first, others, choice.rival, limits, compose)
     if not whole.strip():
         raise ValueError(f"{first.letter.template} says nothing")
-    text, *rest = in_parts(whole, limits.max_length, first.drill)
-    return Draft(enclosed, text, text, rest)
+    text, *rest = in_parts(whole, limits, first.drill)
+    return Draft(enclosed, text, text, rest, _contact_button(enclosed, words))
+
+
+def _contact_button(enclosed: Sequence[Queued], words: Words) -> str | None:
+    wanted = any(each.letter.ask_contact for each in enclosed)
+    return words.render("parts.share_contact", {}, Style.FULL) if wanted else None
 
 
 def draft_sign_in(queued: Queued, limits: Limits, words: Words, link: str, token: str) -> Draft:

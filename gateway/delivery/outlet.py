@@ -3,6 +3,7 @@
 import asyncio
 import math
 
+from gateway.addresses import Address
 from gateway.channels.base import Channel, Fault, Outbound, Progress, SendError
 from gateway.clock import Clock
 from gateway.delivery.health import Health, Source
@@ -26,6 +27,7 @@ class Outlet:
         self._report = report
         self._failures = 0
         self._refuses_all = False
+        self._refused: Address | None = None  # the first whom the account was not allowed to text
 
     @property
     def up(self) -> bool:
@@ -42,9 +44,9 @@ class Outlet:
     async def send(self, message: Outbound) -> Progress | SendError:
         result = await self._try(message)
         if isinstance(result, SendError) and result.fault in PASSING:
-            self._failed(result)
+            self._failed(result, message.to)
         else:
-            self._failures, self._refuses_all = 0, False
+            self._failures, self._refuses_all, self._refused = 0, False, None
             self._health.note(self.name, Source.SEND, None)
         if result in (Progress.SENT, Progress.DELIVERED):
             self._health.note(self.name, Source.RECEIPT, None)
@@ -62,11 +64,14 @@ class Outlet:
             self._report(f"sending on {self.name}", error)
             return SendError(Fault.UNKNOWN, f"unexpected {type(error).__name__}")
 
-    def _failed(self, error: SendError) -> None:
+    def _failed(self, error: SendError, to: Address) -> None:
         if error.fault is Fault.BUSY and error.retry_after:
             return  # a flood wait concerns one recipient
         self._failures += 1
-        self._refuses_all = error.fault in (Fault.LINK_DOWN, Fault.ACCOUNT)
-        if self._refuses_all or self._failures >= PATIENCE:
+        self._refuses_all = error.fault is Fault.LINK_DOWN
+        if error.fault is Fault.ACCOUNT:  # which may bar one number only, such as a foreign one
+            self._refused = self._refused or to
+            self._refuses_all = to != self._refused
+        if error.fault in (Fault.LINK_DOWN, Fault.ACCOUNT) or self._failures >= PATIENCE:
             self._health.note(self.name, Source.SEND, error.detail or error.fault.value)
             self.rest()

@@ -4,11 +4,14 @@ import heapq
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from itertools import islice, takewhile
 from operator import attrgetter
 
 from gateway.addresses import Address
 from gateway.outbound import Urgency
 from gateway.store.letters import Queued
+
+MOST_LETTERS = 24  # in a text: more is not read, and would outgrow a row of buttons for each
 
 rank = attrgetter("drill", "urgency", "written_at", "id")
 priority = attrgetter("drill", "urgency")
@@ -16,6 +19,19 @@ priority = attrgetter("drill", "urgency")
 
 def is_urgent(letter: Queued) -> bool:
     return not letter.drill and letter.urgency <= Urgency.RED
+
+
+def _turn(theirs: Sequence[Queued]) -> tuple[object, ...]:
+    """Among reds, one that nobody has yet goes before the news of one that has been answered."""
+    urgent = takewhile(is_urgent, islice(theirs, MOST_LETTERS))
+    return *priority(theirs[0]), not any(map(_wants_answer, urgent)), *rank(theirs[0])
+
+
+def _wants_answer(letter: Queued) -> bool:
+    try:
+        return letter.letter.number is not None
+    except ValueError:  # it is failed when its turn comes
+        return False
 
 
 class Queue:
@@ -65,7 +81,7 @@ class Queue:
 
     def heads(self) -> list[Queued]:
         """Each recipient's first letter, the most urgent first."""
-        return sorted((theirs[0] for theirs in self._by_address.values()), key=rank)
+        return [theirs[0] for theirs in sorted(self._by_address.values(), key=_turn)]
 
     def for_address(self, address: Address) -> Sequence[Queued]:
         return self._by_address[address]

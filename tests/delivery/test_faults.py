@@ -37,10 +37,11 @@ async def test_a_passing_fault_is_outwaited_with_growing_pauses(sim, fault):
 async def test_one_failing_recipient_holds_up_no_other(sim, fault):
     sim.fail(NURSE, fault)
     await sim.post(letter("red", urgency=Urgency.RED))
-    await sim.advance(20)
-    await sim.post(letter("hello", MEDIC))
-    await sim.advance(5)
-    assert sim.texts() == ["hello"]
+    for count in range(1, 12):
+        await sim.advance(2)
+        await sim.post(letter("hello", MEDIC))
+        await sim.advance(1)
+        assert sim.texts() == ["hello"] * count
 
 
 @pytest.mark.parametrize("fault", [Fault.OPTED_OUT, Fault.BAD_ADDRESS, Fault.BAD_TEXT])

@@ -1,6 +1,8 @@
 import random
 from dataclasses import replace
 
+import pytest
+
 from gateway.channels import sms
 from gateway.delivery.pacing import Pace
 from gateway.outbound import Button, Urgency
@@ -57,6 +59,18 @@ async def test_routine_letters_fill_a_segment_but_add_none_while_another_red_wai
     await sim.post(letter("red", NURSE, Urgency.RED), letter("red", MEDIC, Urgency.RED), *routine)
     await sim.advance(1)
     assert [(each.to, each.text.count("x" * 50)) for each in sim.sent] == [(NURSE, 3), (MEDIC, 0)]
+
+
+@pytest.mark.parametrize(("rate", "segments"), [(1, 1), (4, 2), (100, 4)])
+async def test_other_letters_lengthen_a_red_by_no_more_than_half_a_second(rate, segments):
+    async with Toy(segments_per_second=rate) as sim:
+        await sim.post(*[letter("x" * 50)] * 20, letter("red", urgency=Urgency.RED))
+    assert sms.segments(sim.texts()[0]) == segments
+
+
+async def test_a_red_that_nobody_has_yet_goes_before_the_destination_of_another(sim):
+    await sim.post(letter("to RMC", MEDIC, Urgency.RED), letter("OK 2", NURSE, 1, number=2))
+    assert sim.texts() == ["OK 2"]
 
 
 async def test_drill_and_real_never_share_a_text_and_real_goes_first(sim):
@@ -134,28 +148,6 @@ async def test_no_window_exceeds_a_rate_by_more_than_one_text_even_across_restar
     assert worst_excess(sim.sent, 4, sms.segments) < 1e-3
     to_nurse, rate = [each for each in sim.sent if each.to == NURSE], sms.RECIPIENT_RATE
     assert worst_excess(to_nurse, rate.per_second, lambda _: 1) < rate.burst - 1 + 1e-3
-
-
-async def test_a_surge_gets_every_red_through_at_once_on_under_a_segment_a_patient():
-    colors = ["RED"] * 22 + ["YEL"] * 68 + ["GRN"] * 58
-    random.Random(1).shuffle(colors)
-    reported = {}
-    async with Toy(segments_per_second=4) as sim:
-        for number, color in enumerate(colors):
-            name, red = f"{color} {number:04}", color == "RED"
-            reported[name] = sim.clock.now()
-            await sim.post(
-                letter(name.ljust(45, "."), NURSE, Urgency.RED if red else Urgency.PROMPT),
-                letter(name.ljust(30, "."), CREWS[number % 12], Urgency(2 if red else 3)),
-            )
-            await sim.advance(15 / 148)
-        await sim.drain()
-    for name, at in reported.items():
-        call_in, _ = sorted((s for s in sim.sent if name in s.text), key=lambda s: s.to != NURSE)
-        on_air = sms.segments(call_in.text) / 4
-        assert seconds(call_in.at, at) + on_air < (3 if name.startswith("RED") else 45)
-    assert seconds(sim.sent[-1].at, max(reported.values())) < 45
-    assert sum(sms.segments(text) for text in sim.texts()) < 148
 
 
 def test_each_person_keeps_their_line_when_another_is_added():

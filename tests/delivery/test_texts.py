@@ -1,23 +1,42 @@
 import re
+from dataclasses import replace
+from unittest.mock import Mock
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gateway.channels import sms
+from gateway.channels.aprs.channel import AprsChannel
+from gateway.channels.meshtastic.channel import MeshtasticChannel
 from gateway.delivery.bundling import in_parts
-from gateway.outbound import Urgency
+from gateway.delivery.drafting import draft
+from gateway.delivery.schedule import Choice
+from gateway.outbound import Letter, Urgency
+from gateway.site.load import load_site
+from gateway.site.radio import MeshtasticSettings
 from gateway.store import links, tables
+from gateway.wording import Wording
+from tests.channels.port import RecordingPort
+from tests.scene import write_site
 from tests.service.toy import NURSE, letter
 
 RADIO = "aprs:N0CALL-7"
-WORDS = st.lists(st.sampled_from(["OK 12", "a", "M305", "x" * 90, "left-sided"]), min_size=1)
+WORDS = ["OK 12", "a", "M305", "x" * 90, "left-sided", "niño", "≥", "щ" * 70, "38°", "𠀀" * 30]
+LIMITS = [
+    AprsChannel.limits,
+    MeshtasticChannel(MeshtasticSettings(host="127.0.0.1"), RecordingPort()).limits,
+    replace(sms.limits(1), max_length=134),
+]
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(WORDS, st.booleans())
-def test_parts_fit_and_lose_nothing(words, drill):
+@given(st.lists(st.sampled_from(WORDS), min_size=1), st.sampled_from(LIMITS), st.booleans())
+def test_parts_fit_by_the_channels_own_measure_and_lose_nothing(words, limits, drill):
     prefix, body = "DRILL " if drill else "", " ".join(words)
-    parts = in_parts(prefix + body, 67, drill)
-    assert all(len(part) <= 67 and part.startswith(prefix) for part in parts)
+    parts = in_parts(prefix + body, limits, drill)
+    assert all(
+        limits.length(part) <= limits.max_length and part.startswith(prefix) for part in parts
+    )
     pieces = [re.sub(r" \(\d+/\d+\)$", "", part.removeprefix(prefix)) for part in parts]
     assert "".join(pieces).replace(" ", "") == body.replace(" ", "")
     assert sum(piece.count("OK 12") for piece in pieces) == words.count("OK 12")
@@ -57,3 +76,14 @@ async def test_a_sign_in_link_never_goes_over_radio_or_into_a_group(sim):
     await sim.post(letter("Open", "mesh:!a1b2c3d4", sign_in=True))
     await sim.drain()
     assert [each.to for each in sim.sent] == [NURSE]
+
+
+async def test_a_site_words_the_button_that_shares_a_phone_number(tmp_path):
+    overrides = tmp_path / "templates" / "messages"
+    overrides.mkdir(parents=True)
+    (overrides / "parts.txt").write_text("{% macro share_contact() %}Mi número{% endmacro %}")
+    words = Wording(load_site(write_site(tmp_path, settings='templates = "templates"')))
+    asking = Letter(person="?", routes=(NURSE,), template="parts.drill", ask_contact=True)
+    queued = Mock(letter=asking, address=NURSE, parts=[], drill=False, urgency=Urgency.REPLY)
+    choice = Choice(queued, Mock(limits=sms.limits(1)), rival=None)
+    assert draft(choice, [queued], words).outbound(1, "").contact_button == "Mi número"

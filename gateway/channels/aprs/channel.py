@@ -33,8 +33,8 @@ class AprsChannel:
     limits = Limits(
         rate=Rate(per_second=0.4, burst=5),
         recipient_rate=Rate(per_second=0.25, burst=4),
-        fits=lambda text: len(packets.for_the_air(text)) <= packets.LONGEST_TEXT,
         max_length=packets.LONGEST_TEXT,
+        length=lambda text: len(packets.for_the_air(text)),
         public=True,
     )
 

@@ -8,7 +8,7 @@ import ax25
 from anyascii import anyascii
 
 from gateway.channels.aprs.kiss import Garbled
-from gateway.channels.links.spelling import DAMAGE, narrowed, with_damage_shown
+from gateway.channels.links.spelling import DAMAGE, with_damage_shown
 from gateway.channels.sms import plain
 
 LONGEST_TEXT = 67
@@ -104,8 +104,7 @@ def write(sender: str, path: Sequence[str], to: str, body: str) -> bytes:
 
 def for_the_air(text: str) -> str:
     """One line of printable ASCII, without the characters that APRS reserves."""
-    spelled = _one_line(anyascii(plain(text)))
-    return _one_line(narrowed(text)) if len(text) <= LONGEST_TEXT < len(spelled) else spelled
+    return _one_line(anyascii(plain(text)))
 
 
 def _one_line(text: str) -> str:

@@ -1,8 +1,6 @@
-"""Texts that a narrow or noisy link has altered. None may come out meaning something else."""
+"""Texts that a noisy link has altered. None may come out meaning something else."""
 
 import re
-
-from anyascii import anyascii
 
 DAMAGE = "\ufffd"  # where a character could not be read, or a part is missing
 UNREADABLE = "(garbled)"
@@ -20,13 +18,3 @@ def with_damage_shown(text: str) -> str:
 def _is_harmless(word: str) -> bool:
     letters = word.replace(DAMAGE, "")
     return DAMAGE not in word or (letters.isalpha() and len(letters) > 1)
-
-
-def narrowed(text: str) -> str:
-    """One ASCII character for each, for a text that is within its length but outgrows its bytes."""
-    return "".join(map(_narrow, text))
-
-
-def _narrow(char: str) -> str:
-    spelled = anyascii(char)
-    return spelled[0] if len(spelled) == 1 or (spelled and char.isalpha()) else "?"

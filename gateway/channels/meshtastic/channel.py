@@ -16,7 +16,6 @@ from gateway.channels.base import Fault, Limits, Outbound, Port, Progress, Rate,
 from gateway.channels.links.awaited import Awaited
 from gateway.channels.links.backlog import Backlog
 from gateway.channels.links.reconnect import keep_connected
-from gateway.channels.links.spelling import narrowed
 from gateway.channels.meshtastic import problems
 from gateway.channels.meshtastic.node import Node
 from gateway.channels.meshtastic.packets import EVERYONE, LONGEST_TEXT, Packet, Routed, Said
@@ -38,8 +37,8 @@ class MeshtasticChannel:
         self.limits = Limits(
             rate=rate,
             recipient_rate=rate,
-            fits=lambda text: len(_encoded(text)) <= LONGEST_TEXT,
             max_length=LONGEST_TEXT,
+            length=lambda text: len(_encoded(text)),
         )
         self._settings = settings
         self._port = port
@@ -60,8 +59,6 @@ class MeshtasticChannel:
 
     async def send(self, message: Outbound) -> Progress:
         text = _encoded(message.text)
-        if len(text) > LONGEST_TEXT:
-            text = _encoded(narrowed(message.text))
         if not 0 < len(text) <= LONGEST_TEXT:
             raise SendError(Fault.BAD_TEXT, f"the mesh carries 1 to {LONGEST_TEXT} bytes")
         clock = asyncio.get_running_loop().time

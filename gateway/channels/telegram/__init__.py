@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from gateway.channels.base import Channel, Limits, Port, Rate
+from gateway.channels.sms import utf16_length
 from gateway.site.secrets import Secrets
 from gateway.site.settings import Settings
 
@@ -39,4 +40,5 @@ def limits() -> Limits:
         group_rate=Rate(per_second=19 / 60),
         fits=lambda text: len(text) <= LONGEST_BUNDLE,
         max_length=4000,
+        length=utf16_length,
     )

@@ -8,7 +8,6 @@ from gateway.channels.telegram.updates import encodable
 from gateway.outbound import Button
 
 MOST_DATA_BYTES, MOST_IN_A_ROW, MOST_BUTTONS = 64, 8, 100
-SHARE_CONTACT = "Share my phone number"
 
 
 def keyboard(message: Outbound) -> InlineKeyboardMarkup | ReplyKeyboardMarkup | None:
@@ -20,8 +19,8 @@ def keyboard(message: Outbound) -> InlineKeyboardMarkup | ReplyKeyboardMarkup | 
             rows.append(row)
     if rows:
         return InlineKeyboardMarkup(rows)
-    if message.ask_contact and not is_group(message.to):  # a group would refuse the whole text
-        button = KeyboardButton(SHARE_CONTACT, request_contact=True)
+    if message.contact_button and not is_group(message.to):  # a group would refuse the whole text
+        button = KeyboardButton(message.contact_button, request_contact=True)
         return ReplyKeyboardMarkup([[button]], resize_keyboard=True, one_time_keyboard=True)
     return None
 

@@ -1,5 +1,6 @@
 """Twilio never redelivers a webhook, so its message list is read for the texts that we missed."""
 
+import asyncio
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -40,9 +41,13 @@ class CatchUp:
         listed = [each for number in marks for each in await self._listed(number, marks[number])]
         self._account.health(None)
         listed.sort(key=lambda each: each.at)
-        for each in _without_overruled_consent(listed):
-            if each.sid not in self._offered:
-                await self._port.accept(each.sid, each.signal)
+        news = [
+            each for each in _without_overruled_consent(listed) if each.sid not in self._offered
+        ]
+        # Together they share a commit. Singly, a missed red would wait behind the whole overlap.
+        for start in range(0, len(news), PAGE_SIZE):
+            page = news[start : start + PAGE_SIZE]
+            await asyncio.gather(*(self._port.accept(each.sid, each.signal) for each in page))
         self._offered = {each.sid for each in listed}
         for number, mark in marks.items():
             if mark < began - OVERLAP or mark > began:  # the latter once a fast clock is set right

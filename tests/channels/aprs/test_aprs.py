@@ -263,17 +263,16 @@ async def test_a_restart_hands_back_what_was_not_acked_and_uses_new_ids(link):
     ("text", "on_air"),
     [
         ("x" * 67, "x" * 67),
-        ("x" * 60 + " 1½ Voß", "x" * 60 + " 1? Vos"),
+        ("1½ Voß", "1 1/2 Voss"),
         ("a{b}|c~\nd", "a(b)/c- d"),
         ("M305 to San José’s", "M305 to San Jose's"),
     ],
 )
 async def test_a_text_goes_out_as_plain_ascii(link, text, on_air):
-    assert link.channel.limits.fits(text)
+    assert link.channel.limits.length(text) == len(on_air)
     await link.send(text)
     assert link.heard() == [on_air]
 
 
 async def test_a_text_is_never_cut_to_fit(link):
-    assert not link.channel.limits.fits("x" * 68)
     assert await fault_of(link.channel.send(link.outbound("x" * 68))) == Fault.BAD_TEXT

@@ -6,6 +6,7 @@ import pytest
 
 from gateway.channels import meshtastic
 from gateway.channels.base import Fault, Outbound, Progress
+from gateway.delivery.bundling import in_parts
 from gateway.site.secrets import Secrets
 from tests.channels.contract import REPORT, ChannelContract
 from tests.channels.links.support import (
@@ -182,17 +183,17 @@ async def test_texts_reach_the_node_over_two_seconds_apart(link):
 
 
 async def test_the_limit_is_200_bytes_and_a_bad_address_is_refused(link):
-    assert link.channel.limits.fits("é" * 100)
-    assert not link.channel.limits.fits("é" * 101)
+    assert link.channel.limits.length("é" * 100) == link.channel.limits.max_length
     assert await fault_of(link.sending("x" * 201)) == Fault.BAD_TEXT
     for address in ("mesh:^0", "mesh:^2", "mesh:!ffffffff", "mesh:Medic"):
         assert await fault_of(link.sending(to=address)) == Fault.BAD_ADDRESS
     assert (await link.send(text="é" * 100)).decoded.payload == "é".encode() * 100
 
 
-async def test_a_text_that_outgrows_its_bytes_loses_its_accents_and_not_its_end(link):
-    packet = await link.send(text="niño " * 39 + "OK 12")
-    assert packet.decoded.payload == b"nino " * 39 + b"OK 12"
+async def test_a_text_that_outgrows_its_bytes_goes_whole_in_parts(link):
+    for part in in_parts("niño " * 39 + "OK 12", link.channel.limits, drill=False):
+        assert (await link.send(text=part)).decoded.payload == part.encode()
+    assert part.endswith("niño OK 12 (2/2)")
 
 
 async def test_nothing_is_dropped_while_the_database_and_then_the_link_are_away(link):

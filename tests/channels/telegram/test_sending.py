@@ -48,10 +48,10 @@ async def test_a_keyboard_stays_within_telegrams_size(rig):
 
 
 async def test_a_contact_is_asked_for_in_private_only(rig):
-    await rig.send(ask_contact=True)
-    await rig.send(ask_contact=True, to=GROUP)
+    await rig.send(contact_button="Share")
+    await rig.send(contact_button="Share", to=GROUP)
     private, group = rig.carrier.sent
-    assert private.markup["keyboard"][0][0]["request_contact"]
+    assert private.markup["keyboard"] == [[{"text": "Share", "request_contact": True}]]
     assert group.markup is None
 
 

@@ -169,3 +169,11 @@ async def test_a_blip_is_not_reported_but_a_lasting_fault_is_for_calls_too(rig, 
     assert (before, after) == (None, None)
     assert "TWILIO_AUTH_TOKEN" in problem
     assert rig.voice_port.problems == rig.port.problems
+
+
+async def test_a_missed_text_does_not_wait_for_a_commit_of_each_before_it(carrier, port):
+    port.offered.clear()
+    sids = [carrier.receive(MEDIC, f"RED {tag}")["MessageSid"] for tag in range(5)]
+    with port.slow_commit():
+        async with wired(carrier, port) as rig, listening(rig.channel):
+            await until(lambda: port.offered == sids)
