@@ -1,6 +1,6 @@
-"""Whatever needs a person, and what sounds until it is seen."""
+"""Whatever needs a person."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
@@ -9,13 +9,12 @@ from typing import Any
 
 from gateway.incident import describe, events
 from gateway.incident.state import Incident, Notice, Patient
-from gateway.incident.tags import tag_key
 from gateway.outbound import Urgency
 from gateway.service.gateway import Gateway
 from gateway.web.board.look import Look
+from gateway.web.board.rows import sharing_tags
 
-LISTED = 40
-REDS_SOUNDED = 50
+LISTED = 20
 UNREAD_SHOWN_FOR = timedelta(hours=1)
 
 _CARDS_IN = {"call_in": ("command", "control", "hospital"), "incoming": ("hospital",)}
@@ -81,7 +80,14 @@ def _unanswered(look: Look, incident: Incident) -> Iterator[Item]:
         exhausted = any(notice.exhausted for notice in notices)
         late = any(notice.step for notice in notices)
         rank = Rank.URGENT if exhausted else Rank.DOUBT if late else Rank.WAITING
-        data = {"party": party, "notices": notices, "exhausted": exhausted}
+        units = (notice.raised.data.get("unit") for notice in notices)
+        data = {
+            "party": party,
+            "since": notices[0].raised_at,
+            "purposes": Counter(notice.raised.purpose for notice in notices),
+            "units": list(dict.fromkeys(filter(None, units))),
+            "exhausted": exhausted,
+        }
         yield Item(rank, "unanswered", party, data)
 
 
@@ -102,12 +108,8 @@ def _overdue(look: Look, patients: list[Patient]) -> Iterator[Item]:
 
 
 def _conflicts(look: Look, patients: list[Patient]) -> Iterator[Item]:
-    wearers: dict[str, list[Patient]] = defaultdict(list)
-    for patient in patients:
-        wearers[tag_key(patient.tag)].append(patient)
-    for tag, same in wearers.items():
-        if len(same) > 1:
-            yield Item(Rank.DOUBT, "conflict", tag, {"patients": same})
+    for same in sharing_tags(patients):
+        yield Item(Rank.DOUBT, "conflict", same[0].id, {"patients": same})
 
 
 def _texts(look: Look) -> Iterator[Item]:
@@ -141,27 +143,3 @@ def _faults(look: Look, gateway: Gateway) -> Iterator[Item]:
             yield Item(Rank.URGENT, "channel_down", channel.name, data)
     if tell_why and gateway.roster_problem:
         yield Item(Rank.WAITING, "stale_roster", "", {"why": gateway.roster_problem})
-
-
-def alarms(look: Look) -> dict[str, Any]:
-    """Of every open incident, whichever is on the screen."""
-    notices = [pair for pair in look.own_notices if pair[1].raised.urgency <= Urgency.RED]
-    reds = [
-        (incident, patient)
-        for incident in look.world.open_incidents
-        for patient in look.patients_in(incident)
-        if patient.color == "red" and patient.status not in ("arrived", "released")
-        if not _is_known(look, patient)
-    ]
-    reds.sort(key=lambda pair: pair[1].history[-1].seq, reverse=True)
-    return {"notices": notices[:LISTED], "reds": reds[:REDS_SOUNDED]}
-
-
-def _is_known(look: Look, patient: Patient) -> bool:
-    """Control has placed this red, or dispatch typed the report."""
-    if look.view == "control":
-        return patient.confirmed
-    return look.view == "dispatch" and any(
-        record.entered_by and getattr(record.event, "color", None) == "red"
-        for record in patient.history
-    )

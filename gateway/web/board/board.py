@@ -10,9 +10,9 @@ from gateway.incident.state import Incident
 from gateway.service.gateway import Gateway
 from gateway.web.board import overrides
 from gateway.web.board.fragments import Summary
-from gateway.web.board.frames import Painter
 from gateway.web.board.live import Live
 from gateway.web.board.pages import Pages
+from gateway.web.board.painter import Painter
 
 
 class Board:
@@ -24,6 +24,7 @@ class Board:
         self.live = Live(gateway, self.painter)
         self.catalog = cache(partial(records.catalog, site=gateway.site))  # by role
         self._archived: dict[int, Summary] = {}
+        gateway.after_purge.append(self._archived.clear)
 
     def respond(self, template: str, /, **data: Any) -> web.Response:
         return web.Response(text=self.pages.render(template, **data), content_type="text/html")

@@ -13,8 +13,9 @@ from gateway.service.gateway import Gateway
 from gateway.service.tasks import persist
 from gateway.site.members import Roster
 from gateway.store import sessions
-from gateway.web.board.frames import Frame, Painter
+from gateway.web.board.frames import Frame
 from gateway.web.board.look import Screen
+from gateway.web.board.painter import Painter
 
 BEAT_SECONDS = 3  # a page that misses a few beats says that it is cut off
 SHORTEST_REST = 0.1

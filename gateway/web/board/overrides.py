@@ -26,7 +26,7 @@ from gateway.web.board import fragments
 from gateway.web.board.fragments import Summary
 from gateway.web.board.frames import PANELS, Frame, Pass
 from gateway.web.board.look import Look, Screen, current_incident
-from gateway.web.board.pages import BUNDLED, Pages, own_folder
+from gateway.web.board.pages import BUNDLED, Pages, files_in, own_folder
 
 _TEXT_FILES = (".html", ".css", ".js")
 _REPORT = "FROM M1: RED 1 M45 chest, M1"
@@ -44,11 +44,10 @@ def check(gateway: Gateway) -> None:
     folder = own_folder(gateway.site)
     if folder is None:
         return
-    names = _files_in(folder)
-    _check_names(folder, names)
+    _check_names(folder)
     pages = Pages(gateway.site, gateway.wording, gateway.report, strict=True)
     try:
-        pages.compile(name for name in names if name.endswith(".html"))
+        pages.compile()
         _rehearse(gateway, pages)
     except TemplateSyntaxError as error:
         raise SetupError(f"{error.filename}, line {error.lineno}: {error.message}") from None
@@ -57,14 +56,9 @@ def check(gateway: Gateway) -> None:
         raise SetupError(f"{_place(folder, error)}: {fault}") from None
 
 
-def _files_in(folder: Path) -> list[str]:
-    paths = (path for path in folder.rglob("[!.]*") if path.is_file())
-    return sorted(path.relative_to(folder).as_posix() for path in paths)
-
-
-def _check_names(folder: Path, names: list[str]) -> None:
+def _check_names(folder: Path) -> None:
     """A file that replaces none, and that no other mentions, is a misspelt one."""
-    bundled = _files_in(BUNDLED)
+    names, bundled = files_in(folder), files_in(BUNDLED)
     texts = {name: read_text(folder / name) for name in names if name.endswith(_TEXT_FILES)}
     for name in names:
         used = any(Path(name).name in text for other, text in texts.items() if other != name)

@@ -1,7 +1,7 @@
 """Renders templates/board/, or the site's own version of a file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import partial
 from importlib.resources import files
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
 from markupsafe import Markup
 
 from gateway.addresses import medium_of, value_of
@@ -21,14 +22,36 @@ from gateway.site.site import Site
 from gateway.wording import Wording, speech
 
 BUNDLED = Path(str(files("templates"))) / "board"
+_SAYINGS_KEPT = 2000
 
 # What cannot be sent as UTF-8, and what would reorder the words around it.
 _UNSHOWABLE = re.compile("[\0\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 
 
+class _Compiled(BytecodeCache):
+    """Compiling is most of the cost of a new `Pages`, and the trainer makes one for each run."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._kept.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._kept[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
 def own_folder(site: Site) -> Path | None:
     folder = site.settings.templates and site.settings.templates / "board"
     return folder if folder and folder.is_dir() else None
+
+
+def files_in(folder: Path) -> list[str]:
+    paths = (path for path in folder.rglob("[!.]*") if path.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in paths)
 
 
 def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environment:
@@ -37,12 +60,13 @@ def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environme
         autoescape=True,
         undefined=StrictUndefined,
         auto_reload=False,
+        bytecode_cache=_COMPILED,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     jinja.globals.update(
         color_word=partial(describe.color_word, site),
-        say=wording.render,
+        say=_remembering(wording),
         Style=Style,
         facilities=site.facilities,
         plan=site.plan,
@@ -62,6 +86,20 @@ def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environme
     return jinja
 
 
+def _remembering(wording: Wording) -> Callable[..., str]:
+    """A waiting notice is shown again at every change, and mostly reads the same."""
+    said: dict[tuple[str, str, Style], str] = {}
+
+    def say(template: str, data: Mapping[str, Any], style: Style = Style.FULL) -> str:
+        if (key := (template, repr(data), style)) not in said:
+            if len(said) >= _SAYINGS_KEPT:
+                said.clear()
+            said[key] = wording.render(template, data, style)
+        return said[key]
+
+    return say
+
+
 def _source(folders: list[Path], name: str) -> tuple[str, str, None] | None:
     path = next((folder / name for folder in folders if (folder / name).is_file()), None)
     return (read_text(path), str(path), None) if path else None
@@ -79,6 +117,7 @@ class Pages:
         self._jinja = _environment(site, wording, folders)
         self._fallback = _environment(site, wording, [BUNDLED]) if own and not strict else None
         self._report = report
+        self._names = [n for folder in folders for n in files_in(folder) if n.endswith(".html")]
         self.static = {
             path.name: path.read_bytes()
             for folder in reversed(folders)
@@ -86,9 +125,9 @@ class Pages:
             if path.is_file() and not path.name.startswith(".")
         }
 
-    def compile(self, templates: Iterable[str]) -> None:
-        for template in templates:
-            self._jinja.get_template(template)
+    def compile(self) -> None:
+        for name in self._names:
+            self._jinja.get_template(name)
 
     def render(self, template: str, /, **data: Any) -> Markup:
         try:

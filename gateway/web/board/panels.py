@@ -7,11 +7,12 @@ from typing import Any
 from gateway.incident import describe, response
 from gateway.incident.proposals import Transport
 from gateway.incident.state import Incident, Notice, Patient
+from gateway.incident.state.census import Census
 from gateway.incident.state.hospitals import Hospital
 from gateway.site.settings import Facility
 from gateway.web.board.look import Look
 
-CARDS = 30  # the most urgent; others come up as these are dealt with
+CARDS = 20  # the most urgent; others come up as these are dealt with
 BED_COLORS = ("red", "yellow", "green")
 
 Data = dict[str, Any]
@@ -27,19 +28,21 @@ def heading(look: Look) -> Data:
 
 
 def counts(look: Look) -> Data:
-    patients = look.patients_in(look.incident)
-    stages = Counter((each.category, _stage(each)) for each in patients)
+    """Only for the views that show every patient."""
+    census = look.incident.patients if look.incident else Census()
+    stages: Counter[str] = Counter(
+        {status: len(census.by_status[status]) for status in census.by_status}
+    )
+    blacks = [each for each in census.everyone.values() if each.color == "black" and each.counted]
+    morgue = sum(each.status == "on_scene" and not each.alive for each in blacks)
+    stages.update(on_scene=-morgue, morgue=morgue)
     return {
-        "total": len(patients),
-        "colors": Counter(each.category for each in patients),
-        "stages": Counter(map(_stage, patients)),
-        "both": stages,
-        "expectant": sum(each.expectant for each in patients),
+        "total": len(census),
+        "colors": census.counts,
+        "at_scene": census.by_status.counts("on_scene") + census.by_status.counts("loaded"),
+        "stages": stages,
+        "expectant": sum(each.expectant for each in blacks),
     }
-
-
-def _stage(patient: Patient) -> str:
-    return "morgue" if patient.status == "on_scene" and not patient.alive else patient.status
 
 
 def reds(look: Look) -> Data:

@@ -9,13 +9,15 @@ const audio = new AudioContext();
 const title = document.title;
 const store = `seen by ${document.body.dataset.member}`;
 const remembered = sessionStorage.getItem(store);
-const seen = new Set(JSON.parse(remembered ?? "[]"));
+const seen = new Map(JSON.parse(remembered ?? "[]"));
 let repeat = null;
 
 const lines = (which = "") => [...document.querySelectorAll(`[data-alarm]${which}`)];
+const rank = (line) => Number(line.dataset.news ?? 0);
+const isUnseen = (line) => rank(line) > (seen.get(line.dataset.alarm) ?? -1);
 
 export function ringAlarms() {
-  const unseen = lines().filter((line) => !seen.has(line.dataset.alarm));
+  const unseen = lines().filter(isUnseen);
   for (const line of lines()) line.hidden = line !== unseen[0];
   bar.hidden = !unseen.length;
   more.hidden = unseen.length < 2;
@@ -31,7 +33,7 @@ export function ringAlarms() {
 }
 
 function markSeen(some) {
-  for (const line of some) seen.add(line.dataset.alarm);
+  for (const line of some) if (isUnseen(line)) seen.set(line.dataset.alarm, rank(line));
   sessionStorage.setItem(store, JSON.stringify([...seen].slice(-REMEMBERED)));
   ringAlarms();
 }

@@ -17,6 +17,7 @@ from gateway.store import links
 from gateway.store.bells import WORK
 from gateway.web import board
 from tests.scene import Scene, write_site
+from tests.shared import program
 
 CHIEF, MEDIC, DISPATCH = "Battalion 1", "Medic 305", "Dispatch"
 CONTROL, RECEIVING = "RMC charge nurse", "SAMC charge nurse"
@@ -138,6 +139,14 @@ class Stream:
             while text not in json.dumps(change := await self.next()):
                 assert change is not None
         return change
+
+
+async def launch(playwright):
+    offline = [
+        "--disable-background-networking",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ]
+    return await playwright.chromium.launch(executable_path=program("chromium"), args=offline)
 
 
 def words(markup):

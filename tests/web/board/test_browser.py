@@ -7,17 +7,13 @@ import pytest_asyncio
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
-from tests.shared import program
 from tests.web.board.crash import train_crash
-from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, open_county
+from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, launch, open_county
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
-OFFLINE = [
-    "--disable-background-networking",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 CONTRAST_ONLY = {"runOnly": ["color-contrast"]}
+RUN_AXE = "async (rules) => (await axe.run({ resultTypes: ['violations'], ...rules })).violations"
 COUNT_TONES = """
 window.tones = 0;
 const start = OscillatorNode.prototype.start;
@@ -30,7 +26,7 @@ expect.set_options(timeout=15_000)
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def browser():
     async with async_playwright() as playwright:
-        yield await playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
+        yield await launch(playwright)
 
 
 @pytest_asyncio.fixture(loop_scope="module")
@@ -191,6 +187,8 @@ async def test_a_new_red_sounds_until_it_is_seen(county, screen_of):
     await page.wait_for_function("() => window.tones > 3")
     await page.reload()
     await button(page, "Seen").click()
+    await county.medic.texts("RED 0870 F8 skull")
+    await expect(page.locator("#rows")).to_contain_text("skull")
     await expect(page.locator("#ringing")).to_be_hidden()
 
 
@@ -255,15 +253,14 @@ async def test_axe_finds_nothing_serious_and_nothing_is_wider_than_a_phone(count
         page = await screen_of(name)
         for view in views:
             await page.goto(f"{county.url}/board/{view}")
+            await page.evaluate(Axe().axe_script)
             for scheme, width, rules in (("light", 1280, {}), ("dark", 360, CONTRAST_ONLY)):
                 await page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
                 await page.set_viewport_size({"width": width, "height": 720})
                 assert await page.evaluate("document.documentElement.scrollWidth") <= width, view
                 found += [
                     (view, scheme, each["id"], each["nodes"][0]["target"])
-                    for each in (
-                        await Axe().run(page, options={"resultTypes": ["violations"]} | rules)
-                    ).response["violations"]
+                    for each in await page.evaluate(RUN_AXE, rules)
                     if each["impact"] in ("serious", "critical")
                 ]
     assert not found

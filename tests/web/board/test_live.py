@@ -3,7 +3,7 @@ from contextlib import AsyncExitStack
 
 import pytest
 
-from gateway.web.board import panels
+from gateway.web.board import panels, rows
 from gateway.web.board.pages import Pages
 from tests.web.board.crash import reports
 from tests.web.board.rig import CHIEF, DISPATCH, MEDIC
@@ -48,13 +48,12 @@ async def test_a_change_is_rendered_once_however_many_watch(county, rendered):
     assert rendered["panels/counts.html"] < len(streams) / 2
 
 
-async def test_a_first_sight_of_a_large_incident_has_every_row(county):
+async def test_a_first_sight_of_a_large_incident_has_every_row(county, monkeypatch):
+    monkeypatch.setattr(rows, "_AT_ONCE", 4)
     await county.declared()
-    everyone = list(reports(400))
-    for start in range(0, 400, 80):
-        await county.medic.texts("\n".join(everyone[start : start + 80]))
+    await county.medic.texts("\n".join(reports(30)))
     page = await (await county.signed_in(CHIEF)).get("command")
-    assert page.html.count("data-history") == 400
+    assert page.html.count("data-history") == 30
 
 
 async def test_a_quiet_screen_takes_up_the_next_incident(county):

@@ -1,9 +1,6 @@
-import shutil
-
 import pytest
 
 from gateway.errors import SetupError
-from gateway.web.board.pages import BUNDLED
 from tests.web.board.rig import CHIEF, open_county
 
 
@@ -30,7 +27,7 @@ async def test_a_site_can_replace_a_panel_or_a_style_and_add_a_picture(tmp_path)
 
 @pytest.mark.parametrize("plan", ["ccemsa", "nps", "saginaw", "atab6", "skagit"])
 async def test_every_bundled_template_passes_the_check_under_every_plan(tmp_path, plan):
-    shutil.copytree(BUNDLED, tmp_path / "own" / "board")
+    (tmp_path / "own" / "board").mkdir(parents=True)
     async with county_with(tmp_path, {}, plan=plan) as county:
         assert not county.world.incidents
         assert "No incident is open" in (await (await county.signed_in(CHIEF)).get("")).words
