@@ -3,10 +3,10 @@
 import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time
 
-from gateway.addresses import Address
+from gateway.addresses import Address, Medium
 from gateway.demo.alder import county
 from gateway.demo.cast import Person, name_at, open_notices, person_called
 from gateway.demo.pages import say
@@ -39,7 +39,9 @@ Entry = Exchange | str  # or a caption
 
 
 def simulation_of(site: Site, database_url: str = "sqlite://") -> Simulation:
-    """It starts at 14:00 on the site's own clocks."""
+    """It starts at 14:00 on the site's own clocks. A site with no channel yet is lent phones."""
+    if site.media == {Medium.BOARD}:
+        site = replace(site, media=site.media | {Medium.SMS, Medium.TELEGRAM})
     start = datetime.combine(START.date(), time(14), site.timezone)
     return Simulation(site, database_url, start=start)
 

@@ -89,7 +89,9 @@ async def test_a_newcomer_is_led_through_the_main_job(page):
 
 
 async def test_the_drill_can_be_played_taken_over_paused_and_started_over(page):
-    await page.get_by_label("Plan").select_option("skagit")
+    await expect(board(page)).to_have_attribute("data-member", "Battalion 1")
+    async with page.expect_response("**/demo/board"):  # a new run signs in afresh
+        await page.get_by_label("Plan").select_option("skagit")
     await page.get_by_role("button", name="Take over the nurse").click()
     await expect(page.locator("#nurse")).to_have_class(re.compile("taken"))
     await page.get_by_label("Speed").select_option("30")

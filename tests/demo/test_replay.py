@@ -122,6 +122,12 @@ def test_a_site_of_ones_own_is_played_without_its_database_or_carriers(tmp_path,
     assert sorted(path.name for path in tmp_path.iterdir()) == ["gateway.toml", "roster.csv"]
 
 
+def test_a_site_can_be_played_before_it_has_any_channel(tmp_path):
+    site = write_site(tmp_path)
+    site.write_text(site.read_text().partition("[twilio]")[0])
+    assert "Medic 305 <- M305 to RMC" in command("--config", str(site))
+
+
 def test_a_text_cannot_steer_the_terminal(replay):
     output = replay("## \x1b]0;title\x07\n0:00 field: RED 0853 \x1b[2J chest\0")
     assert "RED 0853" in output

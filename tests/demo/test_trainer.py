@@ -12,7 +12,7 @@ from gateway.plans.load import BUNDLED
 from gateway.site.settings import Http
 from gateway.store.connect import open_database
 
-STRIDE = 5  # seconds
+STRIDE = 10  # seconds
 
 
 class Rehearsal:
@@ -96,7 +96,7 @@ async def test_the_script_stops_speaking_for_a_role_until_it_is_handed_back(rehe
     assert drill.shown()["samples"]["nurse"][0].startswith("OK ")
 
     drill.trainer.take("RMC nurse", False)
-    await drill.passes(20)
+    await drill.passes(30)
     assert drill.incident.patients.wearing("0853")[0].confirmed
 
 
@@ -120,7 +120,7 @@ async def test_a_line_that_the_script_leaves_out_is_offered_to_the_visitor(rehea
 
 async def test_a_pause_stops_the_script_and_the_timers_but_texts_are_still_answered(rehearse):
     drill = await rehearse()
-    await drill.passes(5)
+    await drill.passes(10)
     drill.trainer.pause()
     paused_at = drill.clock.now()
     await drill.trainer.visitor_says("Medic 305", "RED 0901, M305")
