@@ -57,9 +57,7 @@ async def running_at_pace(gateway: Gateway, clock: PacedClock, *more: Step) -> A
             *(start(lane.bell, lane.step) for lane in lanes),
             *(start(gateway.changes, step) for step in more),
         ]
-        try:
-            yield
-        finally:
-            for task in tasks:
-                task.cancel()
-            await asyncio.wait(tasks)
+        stack.push_async_callback(asyncio.wait, tasks)
+        for task in tasks:
+            stack.callback(task.cancel)
+        yield
