@@ -44,13 +44,16 @@ class Sender:
         self._session = session
         self._failures = 0
         self._not_before = 0.0
+        self._seen = 0  # nothing waits up to this ID, so other types are passed over only once
 
     async def step(self) -> float | None:
         """Send some of what is waiting. Returns the seconds until there is more, if known."""
         if (wait := self._not_before - self._clock.monotonic()) > 0:
             return wait
-        types = self._receiver.types
-        waiting = await self._db.read(feed.waiting_for, self._id, types, EVENTS_AT_ONCE)
+        waiting, latest = await self._db.read(
+            feed.waiting_for, self._id, self._receiver.types, self._seen, EVENTS_AT_ONCE
+        )
+        self._seen = waiting[0].id - 1 if waiting else latest
         delivered, failure = await self._post_all(waiting)
         if delivered:
             await self._note_success(delivered)

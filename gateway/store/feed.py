@@ -83,9 +83,11 @@ def enroll(connection: Connection, webhooks: Collection[str]) -> None:
 
 
 def waiting_for(
-    connection: Connection, webhook: str, types: Collection[str], most: int
-) -> list[Entry]:
-    return _entries(connection, most, *_owed(_row_of(connection, webhook), types))
+    connection: Connection, webhook: str, types: Collection[str], after: int, most: int
+) -> tuple[list[Entry], int]:
+    """And the ID of the newest event of all."""
+    owed = _owed(_row_of(connection, webhook), types, after)
+    return _entries(connection, most, *owed), last_id(connection)
 
 
 def standing(connection: Connection, webhook: str, types: Collection[str]) -> Standing:
@@ -124,9 +126,9 @@ def _row_of(connection: Connection, webhook: str) -> Any:
     return connection.execute(select(tables.webhooks).where(_HOOKS.id == webhook)).one()
 
 
-def _owed(webhook: Any, types: Collection[str]) -> list[ColumnElement[bool]]:
-    is_wanted = _FEED.type.in_(sorted(types))
-    return [_FEED.id > webhook.delivered, _FEED.seq > webhook.since_seq, is_wanted, _IS_KEPT]
+def _owed(webhook: Any, types: Collection[str], after: int = 0) -> list[ColumnElement[bool]]:
+    is_new = (_FEED.id > max(webhook.delivered, after)) & (_FEED.seq > webhook.since_seq)
+    return [is_new, _FEED.type.in_(sorted(types)), _IS_KEPT]
 
 
 def _entries(connection: Connection, most: int, *wanted: ColumnElement[bool]) -> list[Entry]:
