@@ -75,7 +75,8 @@ def _backlogs(connection: Connection) -> tuple[Backlog, dict[str, Backlog]]:
     unsent = select(letters.c.medium, func.count(), func.min(letters.c.written_at))
     by_medium = connection.execute(unsent.where(IS_WAITING).group_by(letters.c.medium))
     waiting = {medium: (count, oldest) for medium, count, oldest in by_medium}
-    return connection.execute(arrivals).tuples().one(), waiting
+    count, oldest = connection.execute(arrivals).one()
+    return (count, oldest), waiting
 
 
 def _incidents(world: World) -> Iterator[Metric]:

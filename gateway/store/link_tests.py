@@ -56,7 +56,7 @@ def end(connection: Connection, message: int) -> None:
 
 def trace(connection: Connection, message: int, code: str) -> Trace:
     written = select(_LETTERS.id, _LETTERS.state).where(_LETTERS.message == message)
-    states = dict(connection.execute(written).tuples().all())
+    states = {row.id: row.state for row in connection.execute(written)}
     theirs = select(_ENCLOSED.send).where(_ENCLOSED.letter.in_(states))
     attempts = select(*_SENDS["channel", "state", "fault", "detail"]).where(_SENDS.id.in_(theirs))
     tried = connection.execute(attempts.order_by(_SENDS.id)).all()

@@ -20,6 +20,7 @@ from gateway.incident.events import (
 from gateway.incident.log import encode
 from gateway.store.database import faults_as_unavailable
 from gateway.store.events import ARCHIVED
+from gateway.store.feed import erase_incident
 from gateway.store.inbox import State
 from gateway.store.tables import enclosures, events, inbox, letters, sends
 
@@ -57,13 +58,13 @@ def delete_incident(connection: Connection, incident: int) -> None:
     """That it was archived stays, so that neither its number nor a `seq` is used again."""
     connection.execute(delete(events).where(events.c.incident == incident, _IN_AN_INCIDENT))
     connection.execute(delete(letters).where(letters.c.incident == incident))
+    erase_incident(connection, incident)
 
 
 def sweep(connection: Connection, before: datetime) -> int:
     """Remove what is old or a deleted incident's, unless a kept one needs it. Count the rows."""
-    return sum(
-        remove(connection, before) for remove in (_sweep_quotes, _sweep_inbox, _sweep_outbox)
-    )
+    sweeps = (_sweep_quotes, _sweep_inbox, _sweep_outbox)
+    return sum(remove(connection, before) for remove in sweeps)
 
 
 def _sweep_quotes(connection: Connection, before: datetime) -> int:

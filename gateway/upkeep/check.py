@@ -1,6 +1,7 @@
 """Checks a whole site, and goes on past each fault as far as it can. It changes nothing."""
 
 import asyncio
+import os
 from collections.abc import AsyncIterator
 from dataclasses import replace
 from functools import partial
@@ -10,6 +11,7 @@ from pathlib import Path
 from gateway import records
 from gateway.clock import SystemClock
 from gateway.errors import SetupError
+from gateway.feed.receivers import receivers
 from gateway.service.gateway import Gateway
 from gateway.service.serve import CARRIERS, database_address
 from gateway.site.load import load_site, read_roster
@@ -42,6 +44,7 @@ async def check_site(
     for finding in (
         SETTINGS.ok("settings_sound", site=site),
         *gaps.in_settings(site, secrets),
+        *SETTINGS.errors_of(partial(receivers, site.settings, os.environ)),
         *of_roster,
         *await _templates(site),
         *of_database,

@@ -40,6 +40,8 @@ async def check_database(address: str, now: datetime) -> Verdict:
     try:
         verdict = await Onlooker(address).read(_inspect, str(name), now)
     except SetupError as error:
+        if file and any(code in str(error) for code in ("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            return Verdict([DATABASE.error("damaged", file=file)])
         return Verdict(DATABASE.errors(error))
     if file and os.name == "posix":
         ours = [file.with_name(file.name + ending) for ending in ("", "-wal", "-shm")]
