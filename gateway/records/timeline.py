@@ -126,14 +126,18 @@ class _Teller:
             case events.MessageUndone(message=message):
                 theirs = (e for e in self._said[message].values() if e.record.by is not None)
                 return {"said": [self.sentence(entry) for entry in theirs]}
-            case events.NoticeEvent(number=number):
-                notice = self.incident.notices.all[number]
-                party = getattr(record.event, "party", None)
-                return {
-                    "about": about_notice(case, notice.raised),
-                    "to": party and case.party(party),
-                }
+            case events.NoticeEvent() as event:
+                about = about_notice(case, self.incident.notices.all[event.number].raised)
+                return {"about": about} | _asked_next(case, event)
         return {}
+
+
+def _asked_next(case: Case, event: events.NoticeEvent) -> dict[str, Any]:
+    if not isinstance(event, events.NoticeClimbed):
+        return {}
+    members = filter(None, map(case.site.roster.at, event.addresses))
+    people = list(dict.fromkeys(member.name for member in members))
+    return {"to": event.party and case.party(event.party), "people": people}
 
 
 def about_notice(case: Case, raised: events.NoticeRaised) -> str:

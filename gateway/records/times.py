@@ -46,5 +46,5 @@ def clock(moment: datetime, zone: tzinfo, since: datetime, *, seconds: bool = Fa
 
 
 def span(length: timedelta) -> str:
-    minutes, seconds = divmod(max(0, round(length.total_seconds())), 60)
+    minutes, seconds = divmod(max(0, int(length.total_seconds())), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

@@ -71,8 +71,6 @@ async def _in_a_process(job: bytes) -> Document:
         env=environment,
     )
     try:
-        with suppress(AttributeError, OSError):  # as on Windows
-            os.setpriority(os.PRIO_PROCESS, process.pid, 19)
         answer, _ = await process.communicate(job)
     finally:
         with suppress(ProcessLookupError):

@@ -32,6 +32,8 @@ from gateway.store.tables import enclosures, events, inbox, letters, sends
 
 Rows = Sequence[tuple[Any, ...]]
 
+_ROWS_AT_ONCE = 500
+_MESSAGES = select(events.c.message).distinct()
 _TAKEN = (SendState.ACCEPTED, SendState.SENT, SendState.DELIVERED)
 _UNSENT = (LetterState.WAITING, LetterState.FAILED)
 
@@ -63,7 +65,8 @@ def last_incident(connection: Connection) -> int:
 
 def is_purged(connection: Connection, incident: int) -> bool:
     kinds = select(events.c.kind).where(events.c.incident == incident).order_by(events.c.seq)
-    return connection.scalar(kinds.limit(1)) != "IncidentOpened"
+    first: str | None = connection.scalar(kinds.limit(1))
+    return first != "IncidentOpened"
 
 
 def of_incident(connection: Connection, incident: int, *, with_messages: bool) -> History:
@@ -95,7 +98,7 @@ class _Scope:
         return moment.between(self.began, self.ended) if self.ended else moment >= self.began
 
     def caused_by(self, message: ColumnElement[int]) -> ColumnElement[bool]:
-        return message.in_(select(events.c.message).where(events.c.incident.in_(self.incidents)))
+        return message.in_(_MESSAGES.where(events.c.incident.in_(self.incidents)))
 
     def has_letter(self) -> ColumnElement[bool]:
         """What belongs to no incident, such as a question back, counts for all those under way."""
@@ -137,8 +140,10 @@ def _first_sent(scope: _Scope) -> Select[Any]:
 
 def _received(scope: _Scope) -> Select[Any]:
     placed = or_(inbox.c.incident.in_(scope.incidents), scope.caused_by(inbox.c.id))
-    elsewhere = inbox.c.id.in_(select(events.c.message).where(events.c.incident.is_not(None)))
-    loose = and_(inbox.c.incident.is_(None), scope.during(inbox.c.received_at), ~elsewhere)
+    in_any = _MESSAGES.where(events.c.incident.is_not(None), scope.during(events.c.at))
+    loose = and_(
+        inbox.c.incident.is_(None), scope.during(inbox.c.received_at), inbox.c.id.not_in(in_any)
+    )
     return (
         select(*inbox.c["id", "received_at", "person", "signal", "state"])
         .where(inbox.c.kind.in_(("text", "key_pressed")), placed | loose)
@@ -158,16 +163,19 @@ def _sent(scope: _Scope) -> Select[Any]:
 
 
 def _unsent(scope: _Scope) -> Select[Any]:
-    never_tried = letters.c.id.not_in(select(enclosures.c.letter))
+    never_tried = enclosures.c.letter.is_(None)
     return (
         select(*letters.c["message", "written_at", "routes", "content", "state"])
+        .select_from(letters.outerjoin(enclosures, enclosures.c.letter == letters.c.id))
         .where(scope.has_letter(), letters.c.state.in_(_UNSENT), never_tried)
         .order_by(letters.c.id)
     )
 
 
 def _rows(connection: Connection, query: Select[Any]) -> Rows:
-    return [tuple(row) for row in connection.execute(query)]
+    """PostgreSQL's rows are read on the event loop, which gets its turn between batches."""
+    batched = query.execution_options(yield_per=_ROWS_AT_ONCE)
+    return [tuple(row) for row in connection.execute(batched)]
 
 
 class Onlooker:

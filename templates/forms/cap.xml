@@ -32,7 +32,7 @@
     <onset>{{ onset }}</onset>
     <headline>{{ (exercise ~ ("All clear" if cleared else "Mass-casualty incident" if declared else "Possible mass-casualty incident") ~ ": " ~ name) | truncate(160, leeway=0) }}</headline>
     <description>
-      {{- exercise }}{{ size_up.nature or "Patients reported" }}{{ " at %s" % size_up.location if size_up.location }}.
+      {{- exercise }}{{ "Reported: %s" % (size_up.nature or "patients") }}{{ " at %s" % size_up.location if size_up.location }}.
       {%- if level %} Level: {{ level }}.{% endif %}
       {%- if cleared %} Patients tagged: {{ patients }}.
       {%- elif size_up.estimate or head_count %} Patients expected: {{ [size_up.estimate or 0, head_count] | max }}.

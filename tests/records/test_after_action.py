@@ -19,7 +19,7 @@ async def test_those_not_counted_are_among_the_corrections(crash):
     assert happened(report, "retriages") == ["Tag 0854: re-triaged from YELLOW to RED"]
     assert happened(report, "notes") == ["Note: Columbia closed both ways"]
     [escalation] = happened(report, "escalations")
-    assert "Call-in of H40 with 0854" in escalation
+    assert "Call-in of H40 with tag 0854): tried RMC charge nurse" in escalation
     assert [tag for tag, *_ in section(report, "reds")] == ["0853", "0854"]
 
 
@@ -36,13 +36,13 @@ async def test_waits_are_timed_from_the_report_and_from_the_notice(scene):
     await scene.medic.texts("DEPART M305 eta 12")
     report = await page(scene, "after-action")
     elapsed = {row[0]: row[-1] for row in lines(report.find_class("pair")[0])}
-    assert elapsed["First notice sent to hospital control"] == "0:00:00"
-    assert elapsed["Hospital control answered"] == "0:00:45"
+    assert elapsed["First notice sent to control"] == "0:00:00"
+    assert elapsed["Control answered"] == "0:00:45"
     assert elapsed["All clear"] == ""
     assert section(report, "reds")[0][4] == "0:01:30"
     answers = {row[2]: row[4:] for row in section(report, "answers")}
-    assert answers["Call-in of M305 with 0853"] == ["RMC charge nurse", "0:01:10"]
-    assert answers["Incoming report of M305 with 0853"] == ["No answer", ""]
+    assert answers["Call-in of M305 with tag 0853"] == ["RMC charge nurse", "0:01:10"]
+    assert answers["Incoming report of M305 with tag 0853"] == ["No answer", ""]
 
 
 async def test_it_names_everyone_who_is_unaccounted_for(crash):
