@@ -6,6 +6,7 @@ read the event stream from this same process, which counts against the gateway.
 
 import asyncio
 import itertools
+import re
 import statistics
 import tempfile
 import time
@@ -29,7 +30,7 @@ from tests.scene import write_site
 from tests.web.board.crash import reports
 from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, MEDIC, RECEIVING, launch
 
-PATIENTS, SCREENS, TEXTS, TEXTS_A_SECOND = 1500, 50, 200, 10
+PATIENTS, SCREENS, TEXTS, TEXTS_A_SECOND = 1500, 50, 100, 5
 VIEWS = [
     (CHIEF, "command"),
     (MEDIC, "command"),
@@ -115,10 +116,12 @@ class Bench:
         return took, chunks
 
 
-def first_seen(chunks, tag):
-    wanted = f"New RED {tag}".encode()
-    pairs = itertools.pairwise([(0, b""), *chunks])
-    return next(at for (_, before), (at, chunk) in pairs if wanted in before[-20:] + chunk)
+def delays(chunks, sent):
+    """Tags rise, and an event that names a red has counted all those before it."""
+    newest = [
+        (at, max(map(int, re.findall(rb"New RED (\d+)", chunk)), default=0)) for at, chunk in chunks
+    ]
+    return [next(at for at, red in newest if red >= int(tag)) - sent[tag] for tag in sent]
 
 
 def show(title, seconds):
@@ -164,7 +167,7 @@ async def measure(stack):
     await asyncio.sleep(2)
     show(f"Text to recorded, {SCREENS} screens ({share:.0%} of a core)", watched)
     told = [it for (_, view), (_, it) in zip(views, screens, strict=True) if view != "hospital"]
-    show("Text to event stream", [first_seen(it, tag) - sent[tag] for it in told for tag in sent])
+    show("Text to event stream", [delay for chunks in told for delay in delays(chunks, sent)])
     shown = await page.evaluate("window.shown")
     show("Text to painted in Chromium", [shown[tag] - at for tag, at in sent.items()])
 

@@ -36,10 +36,14 @@ async def download(visit: Visit) -> web.Response:
     names = [each.name for each in board.catalog(look.records_role)]
     if name not in names:
         raise board.refusal(web.HTTPNotFound, "no_record", names=names)
+    no_incident = board.refusal(web.HTTPNotFound, "no_incident", last=look.world.last_incident)
     if look.incident:
-        document = await records.export(gateway, look.incident.id, name, facility=look.limit)
+        try:
+            document = await records.export(gateway, look.incident.id, name, facility=look.limit)
+        except records.Unknown:  # another gateway has just purged it
+            raise no_incident from None
     elif name in PAPERS:
         document = await records.export_from(gateway.db, look.site, None, name, now=look.now)
     else:
-        raise board.refusal(web.HTTPNotFound, "no_incident", last=look.world.last_incident)
+        raise no_incident
     return exports.respond(document)

@@ -2,8 +2,10 @@
 
 import { morph } from "./morph.js";
 
+const SLOW_MS = 400;
 const PATIENCE_MS = 10000;
 const DOUBLE_CLICK_MS = 1000;
+const RETRY_MS = 300000; // any later, and the same text is a new decision
 const PREVIEW_MS = 120;
 const SHOWN_MS = 10000;
 
@@ -19,8 +21,8 @@ function post(address, fields) {
 }
 
 function clickFor(text) {
-  if (last?.text !== text || last.confirmedAt < performance.now() - DOUBLE_CLICK_MS) {
-    last = { text, id: crypto.getRandomValues(new Uint32Array(4)).join("-"), confirmedAt: Infinity };
+  if (last?.text !== text || last.until < Date.now()) {
+    last = { text, id: crypto.getRandomValues(new Uint32Array(4)).join("-"), until: Date.now() + RETRY_MS };
   }
   return last;
 }
@@ -30,6 +32,7 @@ async function say(text, fields = {}) {
   const click = clickFor(text);
   let html = byId("unsent").innerHTML;
   let stored = false;
+  const slow = setTimeout(() => show(byId("sending").innerHTML), SLOW_MS);
   try {
     const response = await post("commands", { text, id: click.id, ...fields });
     if (response.ok || response.status === 409) html = await response.text();
@@ -38,7 +41,8 @@ async function say(text, fields = {}) {
   } catch {
     // The page says that it is not confirmed.
   }
-  if (stored) click.confirmedAt = performance.now();
+  clearTimeout(slow);
+  if (stored) click.until = Date.now() + DOUBLE_CLICK_MS;
   show(html);
   return stored;
 }

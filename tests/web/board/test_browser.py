@@ -7,6 +7,7 @@ import pytest_asyncio
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
+from gateway.web.board.live import Watcher
 from tests.web.board.crash import train_crash
 from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, launch, open_county
 
@@ -213,14 +214,14 @@ async def test_a_lost_connection_is_plain_and_the_page_catches_up(county, screen
     await expect(page.locator("h1")).to_have_text("You are not signed in")
 
 
-async def test_a_connection_that_only_goes_silent_is_lost_too(county, screen_of):
+async def test_a_connection_that_only_goes_silent_is_lost_too(screen_of, monkeypatch):
     page = await screen_of(CHIEF)
     await page.clock.install()
     await page.reload()
     await expect(page.locator("#live")).to_be_visible()
-    async with county.gateway.engine._changing:
-        await page.clock.run_for(9000)
-        await expect(page.get_by_text("NOT LIVE")).to_be_visible()
+    monkeypatch.setattr(Watcher, "show", lambda watcher, frame: None)
+    await page.clock.run_for(9000)
+    await expect(page.get_by_text("NOT LIVE")).to_be_visible()
 
 
 async def test_markup_in_a_complaint_stays_text(county, screen_of):

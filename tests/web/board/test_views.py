@@ -2,6 +2,7 @@ import pytest
 
 from gateway.addresses import Medium
 from gateway.channels.base import Fault
+from gateway.store import purge
 from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, open_county, words
 
 VIEWS = ("command", "wall", "control", "hospital", "dispatch", "records")
@@ -193,6 +194,18 @@ async def test_an_archived_incident_can_be_opened_but_not_acted_on(county):
     history = await nurse.get(history_of(patient))
     assert "Arrived at RMC" in history.words
     assert "data-say" not in history.html
+
+
+async def test_a_purged_incident_is_gone_from_the_board_too(county):
+    await county.declared()
+    await county.chief.texts("ALL CLEAR")
+    await county.chief.accepts("Clear Manning")
+    await county.passes(hours=13)
+    paths = ("command?incident=1", "records")
+    assert all(["Manning" in await seen_by(county, CHIEF, path) for path in paths])
+    await county.gateway.db.run(purge.delete_incident, 1)
+    await county.gateway.forget_purged()
+    assert not any(["Manning" in await seen_by(county, CHIEF, path) for path in paths])
 
 
 @pytest.mark.parametrize("given", ["2", "0", "-1", "x", "9" * 30, "٣"])
