@@ -94,7 +94,8 @@ async def report_while_watching(client, twilio):
     signed = {"X-Twilio-Signature": signature(f"{PUBLIC_URL}/twilio/sms", form)}
     async with client.get("/board/events?view=dispatch") as stream, asyncio.timeout(20):
         assert stream.content_type == "text/event-stream"
-        assert b"0853" not in (seen := await stream.content.readany())
+        seen = await stream.content.readany()
+        assert b"0853" not in seen
         assert (await client.post("/twilio/sms", data=form)).status == 403
         assert (await client.post("/twilio/sms", data=form, headers=signed)).status == 200
         while b"0853" not in seen:

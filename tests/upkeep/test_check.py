@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-import gateway.upkeep
+import gateway
 from gateway.store.connect import open_database
 from gateway.upkeep.words import environment
 from tests.channels.loopback import PUBLIC_URL
@@ -195,8 +195,9 @@ async def test_a_server_that_cannot_be_reached_is_named_without_its_password(cou
 
 
 def test_every_sentence_is_used_and_every_one_used_is_there():
-    folders = [Path(gateway.upkeep.__file__).parent, Path(gateway.cli.__file__).parent / "check.py"]
-    source = "".join(path.read_text() for path in [*folders[0].glob("*.py"), folders[1]])
+    package = Path(gateway.__file__).parent
+    paths = [*package.glob("upkeep/*.py"), package / "cli" / "check.py"]
+    source = "".join(path.read_text() for path in paths)
     used = set(re.findall(r'\b(?:say|ok|warning|error)\(\s*"(\w+)"', source))
-    macros = {name for name in vars(environment.get_template("terminal.txt").module)}
+    macros = vars(environment.get_template("terminal.txt").module)
     assert used == {name for name in macros if name[0] != "_"} - {"few", "count"}
