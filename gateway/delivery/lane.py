@@ -142,7 +142,7 @@ class Lane:
         outlet.pace.spend(address, send.cost, self._clock.monotonic())
         if not outlet.up:
             outlet.rest()
-        self._schedule.in_flight.add(address)
+        self._schedule.began(text.letters, self._clock.monotonic())
         task = asyncio.create_task(self._send(outlet, text, text.outbound(begun, send.line)))
         self.sending.add(task)
         task.add_done_callback(self.sending.discard)
@@ -181,8 +181,9 @@ class Lane:
                 await _insist(lambda: self._failed(outlet, text, message, result))
         except Exception as error:
             self._post.report("recording a send", error)
+            self._queue.put_back(text.letters)
         finally:
-            self._schedule.in_flight.discard(message.to)
+            self._schedule.ended(message.to)
             self.bell.ring()
             self._db.bells.ring(CHANGES)
 
@@ -191,8 +192,7 @@ class Lane:
         self._schedule.reached(message.to)
         if text.rest:
             text.letters[0].parts = list(text.rest)
-        else:
-            self._queue.remove(text.letters)
+            self._queue.put_back(text.letters)
 
     async def _failed(
         self, outlet: Outlet, text: Draft, message: Outbound, error: SendError
@@ -201,11 +201,11 @@ class Lane:
             record = sends.doubt if error.fault is Fault.UNKNOWN else sends.fail
             await self._db.run(record, outlet.name, message.id, error)
             self._schedule.pause(message.to, error, self._clock.monotonic())
+            self._queue.put_back(text.letters)
             await self._divert(self._schedule.diversions_after_fault(text.letters))
             return
         async with self._db.turn() as turn:
             await turn.run(retry.fail_send, outlet.name, message.id, error, self._clock.now())
-        self._queue.remove(text.letters)
         self._db.bells.ring(WORK, *ALL_LANES)
 
 

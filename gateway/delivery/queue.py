@@ -24,10 +24,10 @@ def is_urgent(letter: Queued) -> bool:
 def _turn(theirs: Sequence[Queued]) -> tuple[object, ...]:
     """Among reds, one that nobody has yet goes before the news of one that has been answered."""
     urgent = takewhile(is_urgent, islice(theirs, MOST_LETTERS))
-    return *priority(theirs[0]), not any(map(_wants_answer, urgent)), *rank(theirs[0])
+    return *priority(theirs[0]), not any(map(wants_answer, urgent)), *rank(theirs[0])
 
 
-def _wants_answer(letter: Queued) -> bool:
+def wants_answer(letter: Queued) -> bool:
     try:
         return letter.letter.number is not None
     except ValueError:  # it is failed when its turn comes
@@ -55,6 +55,12 @@ class Queue:
         while self._deferred and self._deferred[0][0] <= now:
             self._admit(heapq.heappop(self._deferred)[2])
         return self._deferred[0][0] if self._deferred else None
+
+    def put_back(self, letters: Iterable[Queued]) -> None:
+        """Those of a send that did not get through, or that was only a part."""
+        for letter in letters:
+            if letter.id not in self._all:
+                self._admit(letter)
 
     def _admit(self, letter: Queued) -> None:
         if letter.topic:

@@ -10,14 +10,16 @@ from gateway.addresses import Address, Medium, medium_of
 from gateway.channels.base import Fault, SendError
 from gateway.delivery.health import Health
 from gateway.delivery.outlet import Outlet
-from gateway.delivery.queue import Queue, is_urgent
-from gateway.delivery.retry import PATIENCE, backoff
+from gateway.delivery.queue import Queue, is_urgent, wants_answer
+from gateway.delivery.retry import LONGEST_PAUSE, PATIENCE, backoff
 from gateway.store.letters import Queued, Retry
 
 # Unless something urgent waits, one text in so many goes to whoever has waited this long.
 LONG_WAIT = timedelta(seconds=30)
 LONG_WAIT_TURN = 4
 SOON = 2  # seconds: a letter that can go by then would be held up by a long text now
+STALLED = 2  # seconds: a red that wants an answer waits no longer for the person's last text
+LONGEST_URGENT_PAUSE = 4
 
 Moves = list[tuple[Queued, Retry]]
 
@@ -32,16 +34,16 @@ class Choice:
 class Schedule:
     def __init__(self, outlets: Sequence[Outlet], health: Health) -> None:
         self.queue = Queue()
-        self.in_flight: set[Address] = set()
+        self._in_flight: dict[Address, list[float]] = {}  # when each of their sends began
         self._outlets = outlets
         self._health = health
         self._failures: Counter[Address] = Counter()
-        self._paused_until: dict[Address, float] = {}
+        self._paused_until: dict[tuple[Address, bool], float] = {}  # and whether it is urgent
         self._passed_over = 0
 
     def choose(self, now: float, today: datetime) -> Choice | float:
         """The next text, or else when there may be one."""
-        heads = [head for head in self.queue.heads() if head.address not in self.in_flight]
+        heads = self.queue.heads()
         if not heads or not self._outlets:
             return math.inf
         if (free_at := min(each.pace.first_free_line_at() for each in self._outlets)) > now:
@@ -59,8 +61,16 @@ class Schedule:
 
     def _opening(self, letter: Queued, now: float) -> tuple[float, Outlet]:
         open_at, outlet = self._outlet_for(letter, now)
-        paced_at = outlet.pace.ready_at(letter.address, is_urgent(letter))
-        return max(open_at, paced_at, self._paused_until.get(letter.address, -math.inf)), outlet
+        urgent = is_urgent(letter)
+        paced_at = outlet.pace.ready_at(letter.address, urgent)
+        rested_at = self._paused_until.get((letter.address, urgent), -math.inf)
+        return max(open_at, paced_at, rested_at, self._clear_at(letter)), outlet
+
+    def _clear_at(self, letter: Queued) -> float:
+        """One text at a time keeps a person's texts in order. A numbered one can do without."""
+        if not (begun := self._in_flight.get(letter.address)):
+            return -math.inf
+        return begun[-1] + STALLED if is_urgent(letter) and wants_answer(letter) else math.inf
 
     def _outlet_for(self, letter: Queued, now: float) -> tuple[float, Outlet]:
         """The first that works. Only a letter that can afford to fail tries one that is down."""
@@ -75,7 +85,7 @@ class Schedule:
         if self._passed_over < LONG_WAIT_TURN:
             return None
         self._passed_over = 0
-        not_ready = set(self.in_flight)
+        not_ready = set(self._in_flight)
         for letter in self.queue.oldest_first():
             if today - letter.written_at < LONG_WAIT:
                 break
@@ -95,16 +105,27 @@ class Schedule:
                     return head
         return None
 
+    def began(self, letters: Sequence[Queued], now: float) -> None:
+        self.queue.remove(letters)
+        self._in_flight.setdefault(letters[0].address, []).append(now)
+
+    def ended(self, address: Address) -> None:
+        self._in_flight[address].pop(0)
+        if not self._in_flight[address]:
+            del self._in_flight[address]
+
     def reached(self, address: Address) -> None:
         self._failures.pop(address, None)
-        self._paused_until.pop(address, None)
+        for urgent in (False, True):
+            self._paused_until.pop((address, urgent), None)
 
     def pause(self, address: Address, error: SendError, now: float) -> None:
         """Rest a recipient after a passing fault."""
         if error.fault is not Fault.LINK_DOWN:  # for which the whole channel rests
             self._failures[address] += 1
-            pause = error.retry_after or backoff(self._failures[address])
-            self._paused_until[address] = now + pause
+            for urgent, longest in ((False, LONGEST_PAUSE), (True, LONGEST_URGENT_PAUSE)):
+                pause = error.retry_after or backoff(self._failures[address], longest)
+                self._paused_until[address, urgent] = now + pause
 
     def diversions(self, now: float) -> Moves:
         """While no channel works, the letters that have a better way to go."""
@@ -114,7 +135,7 @@ class Schedule:
         stuck = [
             letter
             for letter in self.queue.with_other_routes()
-            if letter.address not in self.in_flight and (is_urgent(letter) or not may_probe)
+            if is_urgent(letter) or not may_probe
         ]
         return _moves(stuck, self._health.working_media())
 

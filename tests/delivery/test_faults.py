@@ -33,6 +33,16 @@ async def test_a_passing_fault_is_outwaited_with_growing_pauses(sim, fault):
     assert sim.texts() == ["hello"]
 
 
+async def test_a_red_does_not_sit_out_the_long_pause_of_a_routine_letter(sim):
+    sim.fail(NURSE, Fault.UNKNOWN)
+    await sim.post(letter("count", urgency=Urgency.ROUTINE))
+    await sim.advance(16)
+    sim.fail(NURSE, None)
+    await sim.post(letter("red", urgency=Urgency.RED))
+    await sim.advance(4)
+    assert sim.texts() == ["red\ncount"]
+
+
 @pytest.mark.parametrize("fault", [Fault.BUSY, Fault.UNKNOWN, Fault.ACCOUNT, Fault.UNREACHABLE])
 async def test_one_failing_recipient_holds_up_no_other(sim, fault):
     sim.fail(NURSE, fault)

@@ -92,6 +92,19 @@ async def test_a_slow_recipient_has_one_text_in_flight_and_holds_up_no_other(dat
         await until(lambda: line.sent == ["quick", "slow", "behind it"])
 
 
+async def test_a_reds_call_in_overtakes_a_text_that_hangs(sqlite_url, rules, monkeypatch):
+    monkeypatch.setattr("gateway.delivery.schedule.STALLED", 0.05)
+    line = Line()
+    line.held.add(NURSE)
+    async with started(sqlite_url, rules, line) as gateway:
+        await post(gateway, rules, letter("count", urgency=Urgency.ROUTINE))
+        await until(lambda: line.tried)
+        await post(gateway, rules, letter("red", urgency=Urgency.RED, number=1))
+        await until(lambda: line.tried == ["count", "red"])
+        line.held.clear()
+        await until(lambda: sorted(line.sent) == ["count", "red"])
+
+
 async def test_a_send_cut_short_is_sent_again_after_a_restart(database_url, rules):
     before, after = Line(), Line()
     before.held.add(NURSE)

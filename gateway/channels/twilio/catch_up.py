@@ -1,6 +1,7 @@
 """Twilio never redelivers a webhook, so its message list is read for the texts that we missed."""
 
 import asyncio
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -13,6 +14,7 @@ from gateway.inbound import ConsentChanged, Text
 OVERLAP = timedelta(hours=1)  # for a text that is listed late, and for clocks that differ
 FILTER_SLACK = timedelta(days=1)  # Twilio's date filter is only promised for whole days
 PAGE_SIZE = 200
+LISTING_SECONDS = 1  # for Twilio to list a text that was refused
 
 
 def now() -> datetime:
@@ -34,6 +36,15 @@ class CatchUp:
         self._port = port
         self._started = now()
         self._offered: set[str] = set()  # spares the database the overlap
+        self.owed = asyncio.Event()  # a text was refused, so the list is read as soon as can be
+
+    async def run_and_rest(self) -> None:
+        self.owed.clear()
+        await self.run()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(self._account.settings.catch_up_seconds):
+                await self.owed.wait()
+                await asyncio.sleep(LISTING_SECONDS)
 
     async def run(self) -> None:
         began = now()

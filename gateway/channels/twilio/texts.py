@@ -6,7 +6,7 @@ from aiohttp import web
 
 from gateway.addresses import Medium, value_of
 from gateway.channels import sms
-from gateway.channels.base import Fault, Outbound, Port, Progress, SendError
+from gateway.channels.base import Fault, Outbound, Port, Progress, SendError, Unavailable
 from gateway.channels.cloud import keep_trying
 from gateway.channels.twilio import TEXTS
 from gateway.channels.twilio.account import Account
@@ -37,8 +37,7 @@ class TwilioTexts:
         return [route(SMS_PATH, self._text_came), route(STATUS_PATH, self._status_came)]
 
     async def listen(self) -> None:
-        every = self._account.settings.catch_up_seconds
-        await keep_trying(self._catch_up.run, self._account.health, every)
+        await keep_trying(self._catch_up.run_and_rest, self._account.health)
 
     async def send(self, message: Outbound) -> Progress:
         body = sms.plain(message.text)
@@ -70,7 +69,11 @@ class TwilioTexts:
             media=form.get("NumMedia"),
             opt_out_type=opt_out_type,
         )
-        await self._port.accept(required(form, "MessageSid"), signal)
+        try:
+            await self._port.accept(required(form, "MessageSid"), signal)
+        except Unavailable:
+            self._catch_up.owed.set()
+            raise
 
     async def _status_came(self, form: Fields, query: Fields) -> None:
         ours, status = outbound_id(query), required(form, "MessageStatus")

@@ -177,3 +177,16 @@ async def test_a_missed_text_does_not_wait_for_a_commit_of_each_before_it(carrie
     with port.slow_commit():
         async with wired(carrier, port) as rig, listening(rig.channel):
             await until(lambda: port.offered == sids)
+
+
+async def test_a_refused_text_is_fetched_as_soon_as_the_database_is_back(
+    carrier, port, monkeypatch
+):
+    monkeypatch.setattr(catch_up, "LISTING_SECONDS", 0)
+    port.problems.clear()
+    async with wired(carrier, port, catch_up_seconds=3600) as rig, listening(rig.channel):
+        await until(lambda: port.healthy)
+        port.available = False
+        assert await carrier.text(MEDIC, "RED 0853") == 503
+        port.available = True
+        assert await until(lambda: port.bodies) == ["RED 0853"]
