@@ -19,8 +19,8 @@ from gateway.web.board.painter import Painter
 
 BEAT_SECONDS = 3  # a page that misses a few beats says that it is cut off
 SHORTEST_REST = 0.1
-LONGEST_REST = 0.5
-REST_PER_WORK = 4  # so the board takes at most a fifth of the time while texts pour in
+LONGEST_REST = 0.3
+REST_PER_WORK = 3  # a large incident is rendered less often, to leave the time to its texts
 
 RELOAD = b"event: reload\ndata:\n\n"
 

@@ -2,8 +2,11 @@
 
 import { arrange, morph, morphNode, parse } from "./morph.js";
 
+const PAGE = 200;
+
 const byId = (id) => document.getElementById(id);
 const [rows, search, stage, dialog] = ["rows", "search", "stage", "history"].map(byId);
+let laidOut = PAGE; // a browser is slow with thousands of rows, so more come as the end is neared
 let opened = null; // the address of the history on show, and the ID of its row
 
 export function changeRows(change) {
@@ -41,7 +44,8 @@ function filter() {
   for (const row of rows.children) {
     const text = words.length ? row.textContent.toLowerCase() : "";
     const matches = words.every((word) => text.includes(word)) && [row.dataset.stage, ""].includes(stage.value);
-    if (row.hidden === matches) row.hidden = !matches;
+    const hidden = !matches || shown >= laidOut;
+    if (row.hidden !== hidden) row.hidden = hidden;
     shown += matches;
   }
   const all = rows.children.length;
@@ -64,6 +68,12 @@ if (rows) {
   filter();
   search.addEventListener("input", filter);
   stage.addEventListener("change", filter);
+  rows.closest(".scroll")?.addEventListener("scroll", ({ target: list }) => {
+    if (laidOut < rows.children.length && list.scrollTop + 3 * list.clientHeight > list.scrollHeight) {
+      laidOut += PAGE;
+      filter();
+    }
+  });
   rows.addEventListener("click", ({ target }) => {
     const row = target.closest("tr");
     if (!row || (!target.closest("button") && String(getSelection()))) return;

@@ -178,6 +178,20 @@ async def test_command_searches_and_reads_a_history_while_the_page_changes(count
     await expect(page.locator("#rows tr:visible .tag")).to_have_text(["0860", "0861"])
 
 
+async def test_the_end_of_a_long_list_is_reached_by_search_or_by_scrolling(county, screen_of):
+    await county.declared()
+    for first in (1000, 1070, 1140):
+        await county.medic.texts("\n".join(f"GREEN {tag}" for tag in range(first, first + 70)))
+    page = await screen_of(CHIEF)
+    last = page.locator("#rows tr").last
+    await page.locator("#search").fill("1209")
+    await expect(last).to_be_visible()
+    await page.locator("#search").clear()
+    await expect(last).to_be_hidden()
+    await page.get_by_role("region", name="Patient list").press("End")
+    await expect(last).to_be_visible()
+
+
 async def test_a_new_red_sounds_until_it_is_seen(county, screen_of):
     await county.under_way()
     page = await screen_of(CHIEF, COUNT_TONES)
