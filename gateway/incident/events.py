@@ -295,7 +295,17 @@ class CallEnded(SiteEvent):
 
 
 class FindingAsked(SiteEvent):
-    patient: int | None
+    patient: int
+
+
+class FindingsComplete(SiteEvent):
+    patient: int
+
+
+class TextChangedNothing(SiteEvent):
+    """So that an UNDO meant for it does not take back the text before."""
+
+    person: str
 
 
 class TextUnread(SiteEvent):

@@ -13,13 +13,11 @@ class Event:
     """Something that happened. Class and field names are the stored format: never rename one."""
 
     kinds: ClassVar[dict[str, type["Event"]]] = {}
+    kind: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
-        Event.kinds[cls.__name__] = dataclass(frozen=True)(cls)
-
-    @property
-    def kind(self) -> str:
-        return type(self).__name__
+        cls.kind = cls.__name__
+        Event.kinds[cls.kind] = dataclass(frozen=True)(cls)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,11 +33,11 @@ class Record:
 
 def encode(event: Event) -> str:
     # Defaults are written too: a command's `kind` is one, and nothing else tells commands apart.
-    return _adapter(event.kind).dump_json(event).decode()
+    return _adapter(event.kind).serializer.to_json(event).decode()
 
 
 def decode(kind: str, data: str) -> Event:
-    event: Event = _adapter(kind).validate_json(data)
+    event: Event = _adapter(kind).validator.validate_json(data)
     return event
 
 

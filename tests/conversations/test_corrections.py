@@ -1,3 +1,6 @@
+import pytest
+
+
 async def test_a_hospital_that_was_told_gets_a_correction(scene):
     await scene.under_way()
     await scene.medic.texts("FIX 0853 F45")
@@ -92,6 +95,7 @@ async def test_undo_takes_back_an_estimate_but_not_the_level(scene):
     await scene.declared()
     await scene.chief.texts("UPDATE 220 pts")
     await scene.chief.texts("UNDO")
+    await scene.dispatch.receives("CORRECTION: Manning has 7 pts")
     assert (scene.incident.size, scene.incident.level) == (7, "dcf")
 
 
@@ -192,3 +196,25 @@ async def test_an_edited_declaration_is_the_same_incident(scene):
     assert [(i.size_up.location, i.size) for i in scene.world.incidents.values()] == [
         ("Manning", 17)
     ]
+
+
+@pytest.mark.parametrize(
+    "last", ["GREEN 0900", "RED M45", "VOID 0999", "RED 0850 F2", "asdf", "BEDS R1"]
+)
+async def test_undo_after_a_text_that_changed_nothing_loses_nobody(scene, last):
+    await scene.other_medic.texts("RED 0900 M45")
+    await scene.medic.texts("RED 0850 F2")
+    await scene.medic.texts(last)
+    for _ in range(2):
+        await scene.medic.texts("UNDO")
+    await scene.medic.texts("OK")
+    assert (scene.incident.patients.counts["red"], scene.world.people.holds()) == (2, [])
+
+
+async def test_a_waiting_void_never_takes_anothers_patient_or_the_next_on_the_tag(scene):
+    await scene.declared()
+    await scene.medic.texts("VOID 0853")
+    await scene.other_medic.texts("RED 0853 M45")
+    for text in ("YELLOW 0870 F1", "VOID 0870", "VOID 0870", "YELLOW 0870 M20"):
+        await scene.chief.texts(text)
+    assert scene.tags == ["0853", "0870"]

@@ -150,3 +150,17 @@ async def test_the_ladder_survives_a_restart(scene):
 async def test_dispatch_hears_on_another_channel_when_one_is_down(scene):
     await scene.simulation.send(ChannelChanged(channel="twilio", medium="sms", problem="refused"))
     await scene.phone("telegram:7021").receives("twilio is DOWN")
+
+
+async def test_answering_a_call_in_answers_the_first_notice_too(scene):
+    await scene.medic.texts("MCI bus crash at Manning, 7 pts")
+    await scene.medic.texts("RED 0853 M45 chest, M305")
+    await scene.nurse.accepts("RED 0853")
+    await scene.passes(minutes=10)
+    await scene.supervisor.never_receives("")
+
+
+async def test_the_backup_is_told_that_it_is_the_backup(scene):
+    await scene.medic.texts("MCI bus crash at Manning, 7 pts")
+    await scene.passes(minutes=6, seconds=10)
+    await scene.other_nurse.receives("RMC has control, and has NOT answered")

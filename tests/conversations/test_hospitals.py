@@ -100,3 +100,15 @@ async def test_dispatch_can_tell_the_hospitals(scene):
     await scene.dispatch.texts("TELL hospitals Manning is closed")
     await scene.childrens_nurse.receives("From dispatch: Manning is closed")
     await scene.medic.never_receives("")
+
+
+async def test_three_numbers_by_color_from_a_hospital_are_its_beds(scene):
+    await scene.declared()
+    await scene.other_nurse.texts("R2 Y5 G10")
+    await scene.other_nurse.receives("SAMC can take R2 Y5 G10")
+
+
+async def test_a_control_that_diverts_is_shown_who_is_bound_for_it(scene):
+    await scene.under_way()
+    await scene.nurse.texts("DIVERT")
+    await scene.nurse.receives("Still bound there: M305")

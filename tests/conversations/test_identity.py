@@ -187,3 +187,72 @@ async def test_a_report_cut_short_does_not_vanish_into_the_one_before(scene):
         await scene.medic.receives("RED")
     await scene.medic.texts("YELLOW 0855 M45 chest; black eye")
     assert scene.patient("0855").complaint == "chest; black eye"
+
+
+async def test_a_resend_undoes_nothing_that_was_learnt_since(scene):
+    await scene.declared()
+    await scene.medic.texts("YELLOW 0853 M45 chest, M305")
+    for correction in ("FIX 0853 F45", "LOAD M310 0853", "RETAG 0853 0901"):
+        await scene.medic.texts(correction)
+    await scene.medic.texts("YELLOW 0853 M45 chest, M305")
+    await scene.other_medic.texts("RED 0901")
+    await scene.medic.texts("YELLOW 0853 M45 chest, M305")
+    await scene.medic.receives("0901 is RED", "NOT changed")
+    assert [(p.tag, p.color, p.sex, p.unit) for p in scene.incident.patients] == [
+        ("0901", "red", "F", "M310")
+    ]
+
+
+async def test_a_waiting_downgrade_lapses(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.other_medic.texts("GREEN 0853")
+    await scene.passes(minutes=11)
+    await scene.other_medic.texts("ok thanks")
+    assert scene.patient("0853").color == "red"
+
+
+async def test_seeing_the_same_color_again_withdraws_a_waiting_downgrade(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.other_medic.texts("BLACK 0853")
+    await scene.medic.texts("RED 0853 worse")
+    await scene.other_medic.accepts("NOT changed")
+    assert scene.patient("0853").color == "red"
+
+
+async def test_a_downgrade_with_a_new_tag_waits_too(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.other_medic.texts("RETAG 0853 0901 GREEN")
+    assert scene.patient("0901").color == "red"
+    await scene.other_medic.accepts("NOT changed")
+    assert scene.patient("0901").color == "green"
+
+
+async def test_someone_who_reported_neither_cannot_void_one_of_two_on_a_tag(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.other_medic.texts("GREEN 0853 F20")
+    await scene.chief.texts("VOID 0853")
+    await scene.chief.receives("Which 0853?")
+    await scene.chief.texts("FIX 0853 M45")
+    await scene.chief.receives("now counted as one")
+    await scene.other_medic.receives("GREEN 0853 is the same patient")
+
+
+async def test_a_merged_tag_still_means_its_patient(scene):
+    await scene.medic.texts("GREEN 0853 M45; YELLOW 0854; MERGE 0853 0854")
+    await scene.medic.texts("RED 0854")
+    assert [(p.tag, p.color) for p in scene.incident.patients] == [("0853", "red")]
+
+
+async def test_a_tag_and_a_unit_complete_a_report_too(scene):
+    await scene.medic.texts("RED M45 chest")
+    await scene.medic.texts("0862 M305")
+    await scene.nurse.receives("RED 0862 M45 chest, M305")
+    assert not scene.world.people.holds()
+
+
+async def test_a_red_that_never_gets_its_tag_reaches_control(scene):
+    await scene.declared()
+    await scene.medic.texts("RED M45 chest")
+    await scene.passes(minutes=2)
+    for phone in (scene.nurse, scene.dispatch, scene.medic):
+        await phone.receives("RED STILL HELD", "M45 chest")

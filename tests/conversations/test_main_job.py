@@ -155,3 +155,9 @@ async def test_the_link_to_the_board_never_goes_into_a_group(scene):
     await scene.telegram_medic.receives("https://gateway.invalid/board/sign-in/")
     await scene.phone("telegram:-500").receives("privately")
     await scene.phone("telegram:-500").never_receives("https")
+
+
+async def test_a_bare_declaration_is_completed_by_a_plain_answer(scene):
+    await scene.medic.texts("MCI")
+    await scene.medic.texts("bus crash at Manning, 9 pts")
+    assert [(i.name, i.size) for i in scene.world.incidents.values()] == [("Manning", 9)]

@@ -55,7 +55,7 @@ async def test_all_clear_shows_the_totals_and_waits_for_an_ok(scene):
     await scene.medic.texts("DEPART; GREEN 0854; GREEN 0855; BLACK 0856; RELEASE 0854; AMA 0855")
     await scene.chief.texts("ALL CLEAR")
     question = await scene.chief.receives(
-        "4 tagged of 7 expected, 3 NOT ACCOUNTED FOR", "1 en route, 2 released, 1 in the morgue"
+        "4 tagged of 7 expected", "3 NOT ACCOUNTED FOR", "1 en route, 2 released, 1 in the morgue"
     )
     assert scene.incident.open
     await scene.chief.texts(f"OK {question.number}")
@@ -127,3 +127,13 @@ async def test_a_move_and_a_note_are_recorded(scene):
     await scene.medic.receives("on scene at treatment")
     await scene.nurse.texts("NOTE CT is down")
     assert scene.incident.records[-1].event.text == "CT is down"
+
+
+async def test_after_the_all_clear_a_report_on_someone_on_the_road_is_still_theirs(scene):
+    await scene.under_way()
+    await scene.medic.texts("DEPART")
+    await scene.chief.texts("ALL CLEAR")
+    await scene.chief.texts("OK")
+    await scene.medic.texts("BLACK 0853")
+    await scene.nurse.receives("BLACK 0853", "Was RED")
+    assert len(scene.world.incidents) == 1

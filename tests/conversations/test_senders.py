@@ -172,3 +172,17 @@ async def test_a_site_may_trust_the_air_with_more(county):
     scene = await county(aprs='accept = "all"')
     await scene.radio_medic.texts("MCI fire at Elm, 7 pts")
     assert scene.incident.name == "Elm"
+
+
+async def test_dispatch_answers_for_a_unit_on_voice_radio(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.dispatch.texts("FROM KM7: GREEN 0853")
+    await scene.dispatch.accepts("For KM7", "NOT changed")
+    assert (scene.patient("0853").color, scene.patient("0853").triaged_by) == ("green", "KM7")
+
+
+async def test_dispatch_is_reminded_of_a_strangers_red(scene):
+    await scene.stranger.texts("RED 0853 M45")
+    scene.all_read()
+    await scene.passes(minutes=2)
+    await scene.dispatch.receives("RED 0853", "ADMIT 1")

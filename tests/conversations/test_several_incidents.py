@@ -145,3 +145,38 @@ async def test_a_drills_code_lets_nobody_into_a_real_incident(scene):
     await scene.chief.texts("MCI fire at Elm, 6 pts")
     await scene.stranger.texts("RED 0853")
     assert scene.tags == []
+
+
+async def test_a_held_text_waits_for_its_senders_own_answer(two):
+    await two.medic.texts("YELLOW 0853")
+    await two.other_medic.texts("RED 0870")
+    await two.other_medic.texts("RED 0853")
+    await two.other_medic.texts("Elm")
+    assert tags_by_incident(two) == {"Manning": ["0853"], "Elm": ["0870"]}
+
+
+async def test_a_guest_sees_only_the_incident_that_let_them_in(two):
+    await two.chief.texts("RED 0900")
+    await two.stranger.texts(f"JOIN {two.world.incidents[1].join_code}")
+    for text in ("JOIN Elm", "FIND 0900", "VOID 0900", "STATUS"):
+        await two.stranger.texts(text)
+    await two.stranger.never_receives("Elm")
+    await two.stranger.never_receives("RED")
+    assert tags_by_incident(two)["Elm"] == ["0900"]
+
+
+async def test_a_guest_of_one_incident_is_a_stranger_at_the_next(scene):
+    await scene.declared()
+    await scene.stranger.texts(f"JOIN {scene.incident.join_code}")
+    await scene.chief.texts("ALL CLEAR")
+    await scene.chief.texts("OK")
+    await scene.chief.texts("MCI fire at Elm, 6 pts")
+    await scene.stranger.texts("STATUS")
+    await scene.stranger.receives("not on the roster")
+
+
+async def test_a_hospital_marks_what_is_for_the_drill(scene):
+    await scene.medic.texts("DRILL bus crash at Manning, 7 pts")
+    await scene.chief.texts("MCI fire at Elm, 6 pts")
+    await scene.nurse.texts("DRILL DIVERT")
+    assert [i.hospitals["RMC"].diverting for i in scene.world.open_incidents] == [True, False]

@@ -35,9 +35,10 @@ async def test_a_red_who_joins_a_unit_changes_its_proposal_under_a_new_number(sc
     await scene.medic.texts("RED 0853 M45 chest, M305")
     second = await scene.nurse.receives("0853", "0854", "RMC")
     await scene.nurse.texts(f"OK {first.number}")
-    assert [p.destination for p in scene.incident.patients] == ["SAMC", "SAMC"]
+    await scene.nurse.receives(f"{second.number} has replaced {first.number}", "RED 0853")
     await scene.nurse.texts(f"OK {second.number}")
-    await scene.medic.receives("CHANGE: M305 to RMC", "not SAMC")
+    await scene.medic.receives("M305 to RMC")
+    await scene.medic.never_receives("SAMC")
     await scene.nurse.texts(f"OK {first.number}")
     await scene.nurse.receives("already settled")
     assert [p.destination for p in scene.incident.patients] == ["RMC", "RMC"]
@@ -131,7 +132,9 @@ async def test_the_hospital_or_the_crew_confirms_arrival(scene):
 async def test_a_second_trip_is_a_new_load(scene):
     await scene.under_way()
     await scene.medic.texts("DEPART")
+    await scene.passes(minutes=15)
     await scene.medic.texts("GREEN 0860 F20, M305")
+    await scene.medic.receives("0853 is still shown on M305")
     await scene.nurse.accepts("GREEN 0860", "SAMC")
     await scene.nurse.texts("ARRIVED M305")
     assert [(p.status, p.destination) for p in scene.incident.patients] == [
@@ -218,3 +221,54 @@ async def test_the_first_notice_and_a_call_in_have_words_to_read_aloud(scene):
     await scene.medic.receives("READ", "Manning & Columbia", "seven")
     await scene.dispatch.texts("SCRIPT M305")
     await scene.dispatch.receives("zero eight five three", "forty-five", "M three zero five")
+
+
+async def test_a_patient_reported_just_after_depart_goes_where_the_unit_is_going(scene):
+    await scene.under_way()
+    await scene.medic.texts("DEPART M305 eta 10")
+    await scene.medic.texts("YELLOW 0854 F30 arm, M305")
+    await scene.nurse.receives("0854", "RMC (rest of unit)")
+
+
+async def test_a_late_report_takes_nobody_out_of_hospital(scene):
+    await scene.under_way()
+    await scene.nurse.texts("ARRIVED M305")
+    await scene.other_medic.texts("RED 0853 M45 chest, M310")
+    await scene.other_medic.receives("has arrived at RMC", "NOT loaded")
+    assert scene.patient("0853").status == "arrived"
+
+
+async def test_a_patient_who_dies_before_the_unit_leaves_stays(scene):
+    await scene.under_way()
+    await scene.medic.texts("BLACK 0853")
+    await scene.nurse.receives("BLACK 0853", "on scene")
+    assert scene.patient("0853").unit is None
+
+
+async def test_a_released_patient_who_gets_worse_is_on_scene_again(scene):
+    await scene.medic.texts("GREEN 0853 M45; RELEASE 0853")
+    await scene.medic.texts("RED 0853 collapsed")
+    assert scene.patient("0853").status == "on_scene"
+
+
+async def test_a_walk_in_on_a_tag_that_is_in_an_ambulance_is_pointed_out(scene):
+    await scene.under_way()
+    await scene.other_nurse.texts("WALKIN YELLOW 0853 M45 arm")
+    await scene.other_nurse.receives("That tag was RED 0853 M45 chest, on M305")
+    await scene.other_nurse.texts("UNDO")
+    assert (scene.patient("0853").color, scene.patient("0853").status) == ("red", "loaded")
+
+
+async def test_a_replaced_call_in_accepts_what_it_proposed_unless_its_successor_is_named(scene):
+    await scene.declared()
+    await scene.chief.texts("YELLOW 0854 F30, M305")
+    await scene.nurse.texts("DIVERT")
+    await scene.childrens_nurse.texts("DIVERT")
+    await scene.chief.texts("YELLOW 0855 F30, M310")
+    first, second = [(await scene.nurse.receives(tag, "SAMC")).number for tag in ("0854", "0855")]
+    await scene.nurse.texts("OPEN")
+    await scene.other_nurse.texts("DIVERT")
+    await scene.nurse.texts(f"OK {first}")
+    await scene.nurse.receives("SAMC is on DIVERSION")
+    await scene.nurse.texts(f"OK {second}-{second + 5}")
+    assert [patient.destination for patient in scene.incident.patients] == ["SAMC", "RMC"]

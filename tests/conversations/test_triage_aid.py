@@ -41,3 +41,20 @@ async def test_a_stated_color_stands_with_a_warning(scene):
 async def test_no_pulse_in_the_dead_is_not_questioned(scene):
     await scene.medic.texts("BLACK 0860 M70 no pulse")
     await scene.medic.never_receives("gives RED")
+
+
+async def test_a_bare_finding_is_never_guessed_between_two_patients(scene):
+    await scene.medic.texts("TRIAGE 0851 M45 apneic")
+    await scene.medic.texts("TRIAGE 0852 F30 apneic")
+    await scene.medic.texts("airway-")
+    await scene.medic.receives("0851 or 0852?")
+    await scene.medic.texts("TRIAGE 0852 airway-")
+    await scene.medic.texts("airway+")
+    assert [patient.color for patient in scene.incident.patients] == ["red", "black"]
+
+
+async def test_a_child_taken_for_an_adult_gets_jumpstarts_questions(scene):
+    await scene.medic.texts("TRIAGE 0853 apneic airway-")
+    await scene.medic.texts("FIX 0853 M5")
+    await scene.medic.texts("pulse breaths+")
+    assert scene.patient("0853").color == "red"

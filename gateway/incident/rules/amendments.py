@@ -35,9 +35,10 @@ def announce(turn: Turn, change: Change) -> None:
         turn, (f for f in before.briefed if not (called_in and f == control))
     )
     post.tell_others(turn, told, News("patients.changed", data, urgency))
-    if before.aboard and before.unit:
-        for_crew = News("patients.changed", data, urgency, f"change {after.id}")
-        post.tell_others(turn, audiences.crew(turn, before.unit), for_crew)
+    field = audiences.crew(turn, before.unit) if before.aboard and before.unit else []
+    if not after.counted or change.of("tag"):
+        field += [m for m in audiences.named(turn, [before.tagged_by]) if m.role == "field"]
+    post.tell_others(turn, field, News("patients.changed", data, urgency, f"change {after.id}"))
     if same_as:
         for facility in before.briefed:
             call_ins.brief(turn, facility, [same_as])

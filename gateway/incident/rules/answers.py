@@ -10,29 +10,24 @@ LISTED = 8
 
 
 def acknowledge(turn: Turn, command: commands.Acknowledge) -> None:
-    strays: list[int] = []
+    found = {number: _find(turn, number) for number in command.numbers or (_only_open(turn),)}
+    theirs = [pair for pair in found.values() if pair]
+    strays = [number for number, pair in found.items() if pair is None]
+    if not theirs:
+        yours = notices.open_numbers(turn.world, turn.speaker)
+        raise Refused("not_your_notice", numbers=strays[:LISTED], yours=yours)
     taken: dict[Incident, list[int]] = {}
-    for number in command.numbers or (_only_open(turn),):
-        incident, notice = _find(turn, number)
-        if incident is None or notice is None:
-            strays.append(number)
-            continue
+    # A range may well span other people's numbers, and some that have been replaced.
+    for within, notice in [pair for pair in theirs if pair[1].open] or theirs:
         try:
-            if _accept(turn.within(incident), notice, command.facility):
-                taken.setdefault(incident, []).append(number)
+            if _accept(within, notice, command.facility):
+                taken.setdefault(within.incident, []).append(notice.number)
         except Refused as refusal:
-            post.ask(turn.within(incident), refusal.template, **refusal.data)
+            post.ask(within, refusal.template, **refusal.data)
     for incident, numbers in taken.items():
         post.reply(turn.within(incident), "notices.answered", numbers=numbers)
-    # A range may well span other people's numbers.
-    if strays and len(strays) == len(command.numbers):
-        raise Refused(
-            "not_your_notice",
-            numbers=strays[:LISTED],
-            yours=notices.open_numbers(turn.world, turn.speaker),
-        )
     if strays:
-        post.reply(turn, "notices.passed_over", numbers=strays[:LISTED])
+        post.reply(theirs[0][0], "notices.passed_over", numbers=strays[:LISTED])
 
 
 def _only_open(turn: Turn) -> int:
@@ -42,12 +37,17 @@ def _only_open(turn: Turn) -> int:
     return numbers[0]
 
 
-def _find(turn: Turn, number: int) -> tuple[Incident | None, Notice | None]:
+def _find(turn: Turn, number: int) -> tuple[Turn, Notice] | None:
+    """The notice, and the turn to answer it in: dispatch answers for a unit on voice radio."""
     for incident in turn.world.incidents.values():
-        notice = incident.notices.all.get(number)
-        if notice and incident.merged_into is None and audiences.may_answer(turn.speaker, notice):
-            return incident, notice
-    return None, None
+        notice = incident.notices.all.get(number) if incident.merged_into is None else None
+        if notice and audiences.may_answer(turn.speaker, notice):
+            return turn.within(incident), notice
+        if notice and turn.speaker.role == "dispatch":
+            for member in audiences.everyone_in(turn, notice.party):
+                if audiences.relay_for(turn, member):
+                    return turn.but(scope=incident, sender=member, entered_by=turn.speaker), notice
+    return None
 
 
 def _accept(turn: Turn, notice: Notice, instead: str | None) -> bool:
@@ -81,6 +81,13 @@ def _accept_transport(
     if not (notice.open or instead) and all(patient.confirmed for patient in aboard):
         load = describe.load(turn.site, turn.incident, aboard, turn.now)
         raise Refused("already_assigned", number=notice.number, load=load)
+    for newer in notices.open_about(turn, aboard, "call_in"):
+        # They cannot have meant to send a red of whom that notice said nothing.
+        if not instead and newer.raised.urgency < notice.raised.urgency:
+            load = describe.load(
+                turn.site, turn.incident, describe.subjects(turn.incident, newer), turn.now
+            )
+            raise Refused("call_in_replaced", number=notice.number, newer=newer.number, load=load)
     if notice.open:
         notices.answered(turn, notice)
     facility = instead or proposal.facility

@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 
 from gateway.incident import events
-from gateway.incident.rules import audiences, identity, notices, post, reports, times, transport
+from gateway.incident.rules import (
+    audiences,
+    identity,
+    namesakes,
+    notices,
+    post,
+    reports,
+    retriage,
+    times,
+    transport,
+)
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
@@ -47,15 +57,16 @@ def as_walk_ins(turn: Turn, said: Sequence[commands.Command]) -> Sequence[comman
 def walk_in(turn: Turn, said: commands.WalkIn) -> None:
     facility = turn.speaker.facility
     assert facility is not None
-    patient = reports.identify(turn, said.tag, said, said.color)
+    patient = namesakes.identify(turn, said.tag, said, said.color)
     if patient is None:
         return
+    known = turn.view(patient) if patient.history[0].message != turn.message else None
     reports.note_details(turn, patient, said)
     if said.color:
-        reports.set_color(turn, patient, said.color, said.expectant, times.observed_at(turn, said))
+        retriage.set_color(turn, patient, said.color, said.expectant, times.observed_at(turn, said))
     _arrive(turn, patient, facility, walked_in=not patient.aboard)
-    post.reply(turn, "transport.walked_in", patient=turn.view(patient))
-    reports.point_out_namesakes(turn, patient)
+    post.reply(turn, "transport.walked_in", patient=turn.view(patient), known=known)
+    namesakes.point_out(turn, patient)
 
 
 def _arriving(turn: Turn, ref: commands.Ref) -> list[Patient]:

@@ -142,7 +142,10 @@ def _whole_load(turn: Turn, patients: Sequence[Patient]) -> list[Patient]:
 
 def _where_the_rest_go(turn: Turn, new: Sequence[Patient]) -> str | None:
     others = (patient for patient in _companions(turn, new[0]) if patient not in new)
-    return next((patient.bound_for for patient in chain(others, new) if patient.bound_for), None)
+    # A unit that cannot have reached its hospital yet is not back for another load.
+    gone = islice(reversed(turn.incident.patients.by_unit[new[0].unit or "", "en_route"]), 1)
+    driving = (patient for patient in gone if patient.due and patient.due > turn.now)
+    return next((p.bound_for for p in chain(others, new, driving) if p.bound_for), None)
 
 
 def _suggest(turn: Turn, patients: Sequence[Patient], bound: str | None) -> Suggestion:

@@ -30,7 +30,9 @@ def tick(turn: Turn) -> None:
         _elapsed(turn)
         counts.refresh(turn)
     elif incident.open and _is_time(turn, "quiet", membership.QUIET * 3):
-        news = News("clocks.still_open", {"name": incident.name}, Urgency.ROUTINE)
+        news = News(
+            "clocks.still_open", {"name": incident.name, "drill": incident.drill}, Urgency.ROUTINE
+        )
         post.tell(turn, audiences.dispatch(turn), news)
     if incident.drill:
         membership.drop_the_quiet(turn)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gateway.incident import events
-from gateway.incident.rules import identity, post, reports, transport
+from gateway.incident.rules import identity, post, reports, retriage, transport, triage_aid
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
 from gateway.incident.tags import tag_key
@@ -14,11 +14,11 @@ _PROGRESS = ["on_scene", "released", "loaded", "en_route", "arrived"]
 
 def fix(turn: Turn, said: commands.Fix) -> None:
     sharing = turn.incident.patients.wearing(said.tag)
-    described = said.sex or said.age_group or said.age_years is not None
-    if len(sharing) > 1 and described:  # the answer to "one person, or two?"
-        patient = _unite(turn, sharing[0], sharing[1:])
-    else:
-        patient = identity.the_patient(turn, said.tag)
+    aged = said.age_group or said.age_years is not None
+    unites = len(sharing) > 1 and (said.sex or aged)  # the answer to "one person, or two?"
+    patient = (
+        _unite(turn, sharing[0], sharing[1:]) if unites else identity.the_patient(turn, said.tag)
+    )
     turn.changes.correcting = True
     if said.color:
         # It corrects the record as it stands, so it is never "older" than that.
@@ -28,28 +28,33 @@ def fix(turn: Turn, said: commands.Fix) -> None:
         reports.note_details(turn, patient, said)
         transport.follow_report(turn, patient, said)
         reports.read_back(turn, patient)
+        if aged:
+            triage_aid.second_look(turn, patient)
+    if unites:
+        post.reply(turn, "patients.united", patient=turn.view(patient))
 
 
 def retag(turn: Turn, said: commands.Retag) -> None:
-    patient = identity.the_newcomer(turn, said.tag)
+    sharing = turn.incident.patients.wearing(said.tag)
+    if sharing and not any(identity.is_speakers(turn, patient) for patient in sharing):
+        patient = sharing[-1]  # whoever parts two for others moves the later, and hears which
+    else:
+        patient = identity.the_newcomer(turn, said.tag)
     taken = [p for p in turn.incident.patients.wearing(said.new_tag) if p is not patient]
     if taken:
         raise Refused("tag_taken", patient=turn.view(taken[0]), old=patient.tag)
     turn.changes.correcting = True
     if patient.tag != said.new_tag:
         turn.record(events.PatientRetagged(patient.id, said.new_tag))
-    was = (
-        reports.set_color(turn, patient, said.color, said.expectant, turn.now)
-        if said.color
-        else None
-    )
-    post.reply(
-        turn,
-        "patients.retagged",
-        patient=turn.view(patient),
-        old=said.tag,
-        was=was and was["color"],
-    )
+    was = None
+    if said.color:
+        report = commands.Patient(tag=patient.tag, color=said.color, expectant=said.expectant)
+        if retriage.is_doubtful(turn, patient, report):
+            retriage.ask_first(turn, patient, report, turn.now)
+        else:
+            was = retriage.set_color(turn, patient, said.color, said.expectant, turn.now)
+    data = {"patient": turn.view(patient), "old": said.tag, "was": was and was.color}
+    post.reply(turn, "patients.retagged", **data)
 
 
 def merge(turn: Turn, kept_tag: str, other_tag: str) -> None:
@@ -58,13 +63,17 @@ def merge(turn: Turn, kept_tag: str, other_tag: str) -> None:
         kept, others = sharing[0], sharing[1:]
     else:
         kept, others = identity.the_patient(turn, kept_tag), [identity.the_patient(turn, other_tag)]
+    unlike = turn.view(others[0]) if identity.may_be_another(kept, others[0]) else None
     if kept is not others[0]:
         turn.changes.correcting = True
         kept = _unite(turn, kept, others)
-    post.reply(turn, "patients.merged", patient=turn.view(kept), other=other_tag)
+    post.reply(turn, "patients.merged", patient=turn.view(kept), other=other_tag, unlike=unlike)
 
 
 def void(turn: Turn, tag: str) -> None:
+    census = turn.incident.patients
+    if not census.find(tag) and census.was_used(tag):
+        raise Refused("already_void", tag=tag)  # else it would wait, and void their next report
     patient = identity.the_newcomer(turn, tag)
     turn.changes.correcting = True
     turn.record(events.PatientVoided(patient.id))
@@ -78,7 +87,7 @@ def _unite(turn: Turn, kept: Patient, others: list[Patient]) -> Patient:
     tag, details = kept.tag, [_details(patient) for patient in everyone]
     worst = min(everyone, key=lambda patient: (patient.color is None, patient.priority))
     if worst.color and worst is not survivor:
-        reports.set_color(turn, survivor, worst.color, worst.expectant, turn.now)
+        retriage.set_color(turn, survivor, worst.color, worst.expectant, turn.now)
     for said in details:
         reports.note_details(turn, survivor, said, only_gaps=said is not details[0])
     if not survivor.contaminated and any(patient.contaminated for patient in everyone):

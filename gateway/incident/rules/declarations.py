@@ -110,6 +110,7 @@ def _open(turn: Turn, *, drill: bool) -> Turn:
             if turn.now - record.at < STANDING and not available:
                 turn.conclude(record.event)
         membership.end_drills(turn)
+        membership.forget_old_guests(turn)
     return turn
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from gateway.incident import describe, events
 from gateway.incident.rules import audiences, post
+from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state.people import Hold
 from gateway.outbound import Urgency
@@ -17,6 +18,12 @@ KEPT = timedelta(hours=12)
 def keep(turn: Turn, reason: Any, lasting: timedelta = KEPT, **what: Any) -> None:
     assert turn.text is not None
     turn.within(None).set_timer("hold", lasting, turn.next_seq)
+    if (
+        getattr(what.get("command") or what.get("untagged"), "color", None) == "red"
+        and lasting == KEPT
+    ):
+        patience = timedelta(seconds=turn.site.timers.ack_seconds)
+        turn.within(None).set_timer("held_red", patience, turn.next_seq)
     turn.record(events.MessageHeld(reason, turn.text, turn.said_at, **what))
 
 
@@ -34,6 +41,25 @@ def until_incident_chosen(turn: Turn, command: Command, names: list[str]) -> Non
         post.ask(turn, "holds.which_incident", names=names)
         text = describe.excerpt(turn.text.body)
         post.tell_dispatch(turn, "holds.incident_unknown", urgency, by=turn.speaker.name, text=text)
+
+
+def asked_which_incident(turn: Turn) -> bool:
+    held = turn.world.people.holds("which_incident")
+    return any(hold.person == turn.speaker.name for hold in held)
+
+
+def chase(turn: Turn, subject: str) -> None:
+    """A red is still held, so those who would have heard of it hear now."""
+    hold = turn.world.people.hold(int(subject))
+    if hold is None:
+        return
+    own = turn.world.incidents.get(turn.world.people[hold.person or ""].incident or 0)
+    incidents = [own] if own else [i for i in turn.world.open_incidents if not i.drill]
+    told = [*audiences.named(turn, [hold.person]), *audiences.everyone_in(turn, audiences.DISPATCH)]
+    told += audiences.hospitals(turn, (incident.hospitals.control for incident in incidents))
+    text = describe.excerpt(hold.held.text.body)
+    data = {"by": hold.person, "text": text, "reason": hold.held.reason}
+    post.tell(turn.within(own), told, News("holds.red_still_held", data, Urgency.RED))
 
 
 def resumed(turn: Turn, hold: Hold) -> Turn | None:

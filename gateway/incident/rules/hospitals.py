@@ -2,7 +2,7 @@
 
 from gateway.incident import describe, events
 from gateway.incident.log import Event
-from gateway.incident.rules import audiences, call_ins, notices, post
+from gateway.incident.rules import audiences, call_ins, membership, notices, post
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident
@@ -52,7 +52,7 @@ def by_color(said: commands.Tally) -> dict[Color, int]:
 def concerned(turn: Turn) -> list[Incident]:
     """Whom a hospital's or a unit's state concerns: every real incident, or else the drill."""
     everything = turn.world.open_incidents
-    joined = [i for i in everything if i.drill and i.id == turn.presence.incident]
+    joined = list(filter(None, [membership.own_drill(turn)]))
     real = [incident for incident in everything if not incident.drill]
     return joined or real or (everything if turn.speaker.role != "field" else [])
 
@@ -75,8 +75,9 @@ def _record_everywhere(turn: Turn, event: Event) -> Turn:
 
 def _react(turn: Turn, event: Event) -> None:
     facility = _own(turn)
-    for notice in notices.open_for_speaker(turn, "all_call", "first_notice"):
-        notices.answered(turn, notice)
+    for notice in turn.incident.notices.first_notices():
+        if audiences.may_answer(turn.speaker, notice):
+            notices.answered(turn, notice)
     call_ins.reconsider(turn, facility)
     deciders = audiences.control(turn) + list(filter(None, [audiences.assigner(turn)]))
     if isinstance(event, events.DiversionChanged):
@@ -93,4 +94,9 @@ def _react(turn: Turn, event: Event) -> None:
         silent = [h.id for h in turn.site.hospitals if not known[h.id].reported_at]
         data = {"facility": facility, "beds": known[facility].beds, "silent": silent}
         news = News("hospitals.beds", data, Urgency.ROUTINE, f"beds {facility}")
-    post.tell_others(turn, deciders, news)
+    # Even a control that diverts itself needs to see who is on the way to it.
+    post.tell(
+        turn,
+        deciders if news.data.get("units") else audiences.besides_speaker(turn, deciders),
+        news,
+    )

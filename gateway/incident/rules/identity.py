@@ -5,10 +5,12 @@ from typing import Any
 
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.incident.state import Patient
+from parsers import commands
 from parsers.commands import Details
 
 SECOND_PERSON_YEARS = 15  # further apart than this, two ages may be two people
 MATCHING_YEARS = 5  # as close as this, two guesses at an age agree
+_AS_REPORTED = ("color", "expectant", "sex", "age_years", "age_group", "complaint", "unit")
 _TYPICAL_AGES = {"infant": (0, 1), "child": (5, 10), "adult": (26, 120)}
 
 
@@ -25,10 +27,27 @@ def the_patient(turn: Turn, tag: str) -> Patient:
 
 
 def the_newcomer(turn: Turn, tag: str) -> Patient:
-    """As `the_patient`, but of two who share a tag and cannot be told apart, the later."""
-    sharing = turn.incident.patients.wearing(tag)
-    own = [patient for patient in sharing if is_speakers(turn, patient)]
-    return (own or sharing)[-1] if sharing else the_patient(turn, tag)
+    """As `the_patient`, but where the sender reported both, the later."""
+    own = [patient for patient in turn.incident.patients.wearing(tag) if is_speakers(turn, patient)]
+    return own[-1] if own else the_patient(turn, tag)
+
+
+def first_reported_as(turn: Turn, said: commands.Patient) -> Patient | None:
+    """The patient whom the sender first reported in just these words, if there were any more
+    words than a color and a tag: those alone are a re-triage."""
+    if not (said.sex or said.age_years is not None or said.complaint) or turn.changes.heirs:
+        return None
+    for patient in turn.incident.patients.formerly(said.tag):
+        tagged = patient.history[0]
+        if tagged.by == turn.speaker.name and tagged.message not in turn.incident.undone:
+            first = Patient(id=patient.id, tag="", tagged_at=tagged.at, tagged_by=tagged.by)
+            for record in patient.history:
+                if record.message == tagged.message:
+                    first.apply(record)
+            same = all(getattr(first, name) == getattr(said, name) for name in _AS_REPORTED)
+            if same and said.destination in (None, first.destination, first.requested):
+                return patient
+    return None
 
 
 def is_speakers(turn: Turn, patient: Patient) -> bool:
@@ -38,7 +57,7 @@ def is_speakers(turn: Turn, patient: Patient) -> bool:
     return patient.tagged_by == speaker.name
 
 
-def may_be_another(patient: Patient, said: Details) -> bool:
+def may_be_another(patient: Patient, said: Patient | Details) -> bool:
     if patient.sex and said.sex and patient.sex != said.sex:
         return True
     apart = _years_apart(patient, said)
@@ -57,7 +76,7 @@ def details_of(said: Details) -> dict[str, Any]:
     return {field.name: getattr(said, field.name) for field in fields(Details)}
 
 
-def _years_apart(one: Patient, other: Details) -> float | None:
+def _years_apart(one: Patient, other: Patient | Details) -> float | None:
     first, second = _ages(one), _ages(other)
     if first is None or second is None:
         return None

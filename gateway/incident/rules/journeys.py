@@ -105,7 +105,8 @@ def _announce_departures(turn: Turn, changes: list[Change]) -> None:
 
 def _revise_eta(turn: Turn, change: Change) -> None:
     redirected = change.of("destination") and not change.of("due")
-    if redirected and (due := call_ins.usual_arrival(turn, [change.after])):
+    due = call_ins.usual_arrival(turn, [change.after]) if redirected else None
+    if due and due > (change.after.due or turn.now):  # a crew that said longer knows better
         turn.conclude(events.EtaGiven(change.after.id, due))
 
 

@@ -9,7 +9,7 @@ It climbs one step each `ack_seconds`, or at once when a step cannot be delivere
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
 from gateway.addresses import Address
@@ -66,6 +66,7 @@ def _steps(turn: Turn, notice: Notice) -> Iterator[Step]:
 
 def _ask(turn: Turn, notice: Notice, step: Step) -> tuple[Address, ...]:
     news = notices.news_of(turn, notice)
+    news = replace(news, data={**news.data, "backup": step.party != notice.party})
     asked: list[Address] = []
     for member in step.members:
         for route in audiences.routes(turn, member):

@@ -15,8 +15,31 @@ QUIET = timedelta(hours=4)  # after which someone has surely forgotten that they
 
 
 def current(turn: Turn, person: str) -> Incident | None:
+    if turn.said_of and turn.sender and turn.sender.name == person:
+        return turn.said_of
     incident = turn.world.incidents.get(turn.world.people[person].incident or 0)
     return incident if incident and incident.open else None
+
+
+def own_drill(turn: Turn) -> Incident | None:
+    """So that even a refusal says DRILL."""
+    own = current(turn, turn.speaker.name)
+    return own if own and own.drill else None
+
+
+def confined_to(turn: Turn) -> Incident | None:
+    """All that the sender may see or change: their drill, or the incident that a guest is in."""
+    own = current(turn, turn.speaker.name)
+    is_guest = bool(turn.speaker.addresses) and turn.site.roster.named(turn.speaker.name) is None
+    return own if own and (own.drill or is_guest) else None
+
+
+def forget_old_guests(turn: Turn) -> None:
+    """Being let in to one incident is no pass to the next."""
+    if any(not incident.open for incident in turn.world.incidents.values()):
+        for address, guest in list(turn.world.people.guests.items()):
+            if guest != turn.sender and current(turn, guest.name) is None:
+                turn.conclude(events.AddressForgotten(address))
 
 
 def enter(turn: Turn, person: str) -> None:
@@ -26,6 +49,8 @@ def enter(turn: Turn, person: str) -> None:
 
 def join(turn: Turn, said: commands.Said) -> None:
     choices = turn.world.open_incidents
+    if turn.site.roster.named(turn.speaker.name) is None and (own := confined_to(turn)):
+        choices = [i for i in choices if i is own or i.join_code == _bare(said.text)]
     found = called(choices, said.text) if said.text else choices
     if len(found) != 1:
         raise Refused("which_incident", incidents=[label(incident) for incident in choices])
@@ -49,8 +74,10 @@ def step_out(turn: Turn, person: str) -> None:
         turn.record(events.CheckedOut())
     turn.conclude(events.SenderJoined(person, None))
     people = turn.world.people
-    for address in [a for a in people.drill_guests if people.guests[a].name == person]:
-        turn.conclude(events.AddressForgotten(address))
+    for address, guest in list(people.guests.items()):
+        # After the all clear, a guest may still have an arrival to confirm.
+        if guest.name == person and (address in people.drill_guests or turn.incident.open):
+            turn.conclude(events.AddressForgotten(address))
 
 
 def end_drills(turn: Turn) -> None:
@@ -72,7 +99,8 @@ def drop_the_quiet(turn: Turn) -> None:
 
 def _put_out(turn: Turn, people: list[str], why: str) -> None:
     data = {"name": turn.incident.name, "drill": True, "why": why}
-    post.tell(turn, audiences.named(turn, people), News("people.left", data, Urgency.PROMPT))
+    teller = turn.within(None) if why == "real" else turn  # that news is no part of the exercise
+    post.tell(teller, audiences.named(turn, people), News("people.left", data, Urgency.PROMPT))
     for person in people:
         step_out(turn, person)
 

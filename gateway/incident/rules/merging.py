@@ -9,8 +9,9 @@ from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Incident
 from gateway.outbound import Urgency
-from parsers import commands, read_tag
+from parsers import commands
 from parsers.commands import SizeUp
+from parsers.tags import read_tag
 
 # These mean the same in either incident, and are copied with their own times and senders.
 _CARRIED = (

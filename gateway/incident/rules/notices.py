@@ -17,6 +17,7 @@ from gateway.site.members import Member
 
 OTHER_HOSPITALS_OFFERED = 3
 NUMBERS_LISTED = 8
+QUESTION_LAPSES = timedelta(minutes=10)
 
 
 def urgency_of(patients: Iterable[Patient]) -> Urgency:
@@ -45,9 +46,16 @@ def raise_notice(
     notice = turn.incident.notices.all[number]
     if purpose == "question":
         post.answer(turn, news_of(turn, notice))
+        turn.set_timer("question", QUESTION_LAPSES, number)
     else:
         _ask(turn, notice, party)
     return notice
+
+
+def lapse(turn: Turn, subject: str) -> None:
+    """Else a stray "ok", much later, would still lower a color or end the incident."""
+    if question := turn.incident.notices.open.get(int(subject)):
+        close(turn, question)
 
 
 def pass_on(turn: Turn, notice: Notice, party: str) -> None:
@@ -80,6 +88,10 @@ def answered(turn: Turn, notice: Notice) -> None:
     """The first letter still goes if it has not yet: it has the details. Reminders need not."""
     turn.record(events.NoticeAnswered(notice.number))
     post.withdraw(turn, _topic(notice), set(notice.copies) - set(notice.first_sent_to))
+    if notice.raised.purpose in ("call_in", "incoming"):  # so they plainly know of the incident
+        for first in turn.incident.notices.first_notices():
+            if first.party in audiences.parties_of(turn.speaker):
+                answered(turn, first)
 
 
 def close(turn: Turn, notice: Notice) -> None:

@@ -32,7 +32,6 @@ from gateway.incident.rules import (
 )
 from gateway.incident.rules.routing import Scope, SeveralIncidents
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
-from gateway.incident.state import Incident
 from gateway.site.members import Role
 from parsers import commands
 from parsers.commands import Command
@@ -125,7 +124,7 @@ FROM_THE_AIR = frozenset({
 
 def carry_out(turn: Turn, command: Command) -> None:
     """Do it, hold it, or say why not."""
-    within = turn.within(own_drill(turn))
+    within = turn.within(membership.own_drill(turn))
     try:
         if isinstance(command, commands.TagAlone):
             command = untagged.complete(turn, command.tag)
@@ -133,6 +132,8 @@ def carry_out(turn: Turn, command: Command) -> None:
             command = replace(command, unit=transport.own_unit(turn, command.unit, "DEPART"))
         order = ORDERS[command.kind]
         check_sender(turn, command, order.roles)
+        if command.kind == "undo" and undo.withdraw_waiting(within):
+            return
         if isinstance(command, commands.Merge) and (both := merging.incidents_in(turn, command)):
             merging.merge_incidents(turn, *both)
             return
@@ -164,15 +165,10 @@ def _placed(turn: Turn, command: Command, scope: Scope) -> Turn:
     turn = turn.within(incident)
     turn.outcome.incident = incident.id if incident else None
     unattached = turn.speaker.role == "field" and not membership.current(turn, turn.speaker.name)
-    if incident and incident.open and unattached:
+    # Someone who has been asked which incident must say so: a guess would place their held texts.
+    if incident and incident.open and unattached and not holds.asked_which_incident(turn):
         membership.enter(turn, turn.speaker.name)
     return turn
-
-
-def own_drill(turn: Turn) -> Incident | None:
-    """So that even a refusal says DRILL."""
-    own = membership.current(turn, turn.speaker.name)
-    return own if own and own.drill else None
 
 
 def check_sender(turn: Turn, command: Command, roles: tuple[Role, ...]) -> None:
@@ -184,7 +180,7 @@ def check_sender(turn: Turn, command: Command, roles: tuple[Role, ...]) -> None:
     field_answer = command.kind == "ok" and turn.speaker.role == "field" and not _assigns(turn)
     if guarded and command.kind not in FROM_THE_AIR and not field_answer:
         raise Refused("not_from_the_air")
-    if sender in turn.world.people.drill_guests and command.kind in ("declare", "join"):
+    if sender in turn.world.people.drill_guests and command.kind == "declare":
         raise Refused("drill_only")
 
 

@@ -2,11 +2,12 @@
 
 from enum import Enum, auto
 
-from gateway.incident.rules import membership
+from gateway.incident.rules import identity, membership
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident
-from parsers import commands, read_tag
+from parsers import commands
 from parsers.commands import Command
+from parsers.tags import read_tag
 
 
 class Scope(Enum):
@@ -27,7 +28,7 @@ class SeveralIncidents(Exception):
 def choose(turn: Turn, command: Command, scope: Scope) -> Incident | None:
     """The sender's own; else the one that knows the tag or unit; else the only one."""
     own = membership.current(turn, turn.speaker.name)
-    if own and (own.drill or scope is Scope.REPORT or knows(own, command)):
+    if own and (membership.confined_to(turn) or scope is Scope.REPORT or knows(own, command)):
         return own
     real = [incident for incident in turn.world.open_incidents if not incident.drill]
     # Hospitals and dispatch take part in a drill without joining, but never report into it so.
@@ -39,14 +40,15 @@ def choose(turn: Turn, command: Command, scope: Scope) -> Incident | None:
             return _the_one(knowing)
     if lingering := [incident for incident in ended if knows(incident, command)]:
         return lingering[0]
+    if driving := [incident for incident in _ended(turn) if _still_carries(incident, command)]:
+        return driving[0]
     if own or real or drills:
         return own or _the_one(real or drills)
     return ended[0] if ended and scope is Scope.LINGERS else None
 
 
 def visible(turn: Turn) -> list[Incident]:
-    own = membership.current(turn, turn.speaker.name)
-    if own and own.drill:
+    if own := membership.confined_to(turn):
         return [own]
     incidents = [*turn.world.open_incidents, *_ended(turn)]
     return [i for i in incidents if not i.drill or turn.speaker.role != "field"]
@@ -82,6 +84,16 @@ def names_in(command: Command) -> list[str]:
             return [read_tag(word) or word for word in (first, second)]
     tag = getattr(command, "tag", None)
     return [tag] if tag else []
+
+
+def _still_carries(incident: Incident, command: Command) -> bool:
+    """It is a report on someone who was on the road at the all clear."""
+    if incident.drill or not isinstance(command, commands.Patient | commands.Triage):
+        return False
+    found = incident.patients.find(command.tag)
+    return any(
+        patient.aboard and not identity.may_be_another(patient, command) for patient in found
+    )
 
 
 def _ended(turn: Turn) -> list[Incident]:

@@ -60,6 +60,15 @@ def admit(turn: Turn, said: commands.Admit) -> list[Hold]:
     return _let_in(turn.within(incident), stranger, said.name, by_code=False)
 
 
+def chase(turn: Turn, address: Address) -> None:
+    """Their red is still held, so everyone in dispatch hears of it."""
+    stranger = turn.world.people.strangers.get(address)
+    urgent = [hold.held.text for hold in stranger.holds if hold.held.urgent] if stranger else []
+    if stranger and urgent and not _crowded(turn):
+        news = _news_of(stranger, urgent[0], Urgency.RED)
+        post.tell(turn, audiences.everyone_in(turn, audiences.DISPATCH), news)
+
+
 def end_visit(turn: Turn, address: Address) -> None:
     people = turn.world.people
     guest, stranger = people.guests.get(address), people.strangers.get(address)
@@ -91,6 +100,13 @@ def _opened_by(turn: Turn, stranger: Stranger, code: str) -> Incident | None:
         and medium_of(stranger.address) is not Medium.APRS
     ):
         for incident in turn.world.open_incidents:
+            # What they sent before may be real, and must not follow them into a drill.
+            if (
+                incident.drill
+                and stranger.holds
+                and any(not i.drill for i in turn.world.open_incidents)
+            ):
+                continue
             if hmac.compare_digest(incident.join_code.encode(), code.encode(errors="replace")):
                 return incident
     if stranger.wrong_guesses <= GUESSES:
@@ -148,6 +164,8 @@ def _hold(turn: Turn, stranger: Stranger, text: Text, reading: Reading, *, new: 
     urgent = _has_red(reading)
     first_urgent = urgent and not any(hold.held.urgent for hold in stranger.holds)
     turn.record(events.MessageHeld("stranger", text, turn.said_at, urgent=urgent))
+    if first_urgent:
+        turn.set_timer("waiting_red", timedelta(seconds=turn.site.timers.ack_seconds), text.sender)
     if first_urgent and not new:
         _tell_dispatch(turn, stranger, text, reading)
     if len(stranger.holds) == MOST_HELD:
@@ -180,23 +198,20 @@ def _greet(turn: Turn, text: Text) -> None:
 
 
 def _tell_dispatch(turn: Turn, stranger: Stranger, text: Text, reading: Reading) -> None:
+    urgency = Urgency.RED if _has_red(reading) else Urgency.REPLY
+    post.tell(turn, audiences.dispatch(turn), _news_of(stranger, text, urgency))
+
+
+def _news_of(stranger: Stranger, text: Text, urgency: Urgency) -> News:
     data = {
         "stranger": stranger.number,
         "address": value_of(stranger.address),
         "name": describe.excerpt(stranger.name or "", 30),
         "text": describe.excerpt(text.body, 60),
     }
-    urgency = Urgency.RED if _has_red(reading) else Urgency.REPLY
-    button = Button(f"ADMIT {stranger.number}", f"ADMIT {stranger.number}")
-    news = News(
-        "people.stranger",
-        data,
-        urgency,
-        f"stranger {stranger.number}",
-        buttons=(button,),
-        private=True,
-    )
-    post.tell(turn, audiences.dispatch(turn), news)
+    admit = f"ADMIT {stranger.number}"
+    buttons = (Button(admit, admit),)
+    return News("people.stranger", data, urgency, admit, buttons=buttons, private=True)
 
 
 def _reply(turn: Turn, text: Text, news: News) -> None:

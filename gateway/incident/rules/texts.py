@@ -15,6 +15,7 @@ from gateway.incident.rules import (
     membership,
     orders,
     post,
+    replies,
     routing,
     strangers,
     unreadable,
@@ -26,6 +27,7 @@ from gateway.site.members import Member
 from parsers import Problem, Reading, commands, parse
 
 _CARRIER_TICK = timedelta(seconds=1)  # carriers give whole seconds
+_ONLY_ASK = ("undo", "status", "find", "next", "script", "checklist", "board", "help")
 _RESHUFFLES = (events.SenderJoined, events.IncidentCleared, events.IncidentMerged)
 
 
@@ -52,7 +54,7 @@ def _from_member(turn: Turn, text: Text) -> Turn:
         return turn
     try:
         turn = _in_whose_name(turn, reading)
-        _check_drill(turn, reading)
+        turn = _as_marked(turn, reading)
     except Refused as refusal:
         post.ask(turn, refusal.template, **refusal.data)
         return turn
@@ -62,7 +64,8 @@ def _from_member(turn: Turn, text: Text) -> Turn:
         said_at = edits.take_back_original(turn, text.ref, reading)
     if said_at:
         turn = turn.but(said_at=said_at)
-        _act(turn, text, reading)
+        _act(turn, text, replies.in_context(turn, text, reading))
+        _note_if_idle(turn, reading)
         if text.ref:
             edits.remember(turn, text.ref, reading)
     return turn
@@ -71,7 +74,7 @@ def _from_member(turn: Turn, text: Text) -> Turn:
 def _act(turn: Turn, text: Text, reading: Reading) -> None:
     understood = reading.commands or any(problem.untagged for problem in reading.problems)
     if not understood:
-        unreadable.answer(turn.within(orders.own_drill(turn)), text, reading.problems)
+        unreadable.answer(turn.within(membership.own_drill(turn)), text, reading.problems)
         return
     unreadable.readable_again(turn)
     for command in arrivals.as_walk_ins(turn, reading.commands):
@@ -79,7 +82,7 @@ def _act(turn: Turn, text: Text, reading: Reading) -> None:
             _admit(turn, command)
         else:
             orders.carry_out(turn, command)
-    _ask(turn.within(orders.own_drill(turn)), reading.problems)
+    _ask(turn.within(membership.own_drill(turn)), reading.problems)
 
 
 def _ask(turn: Turn, problems: tuple[Problem, ...]) -> None:
@@ -122,26 +125,35 @@ def _in_whose_name(turn: Turn, reading: Reading) -> Turn:
         sender=crew[0] if crew else audiences.on_voice_radio(unit), entered_by=turn.speaker
     )
     # A dispatcher in a drill hears the drill's traffic.
-    drill = orders.own_drill(turn)
+    drill = membership.own_drill(turn)
     if drill and membership.current(relayed, relayed.speaker.name) is None:
         membership.enter(relayed.within(drill), relayed.speaker.name)
     return relayed
 
 
-def _check_drill(turn: Turn, reading: Reading) -> None:
+def _as_marked(turn: Turn, reading: Reading) -> Turn:
     """What says DRILL must never land in a real incident, nor open one."""
-    if not reading.drill or orders.own_drill(turn):
+    if not reading.drill or membership.own_drill(turn):
+        return turn
+    drills = [incident for incident in turn.world.open_incidents if incident.drill]
+    known = [orders.ORDERS.get(command.kind) for command in reading.commands]
+    reports = any(order is None or order.scope is routing.Scope.REPORT for order in known)
+    reports |= any(problem.untagged for problem in reading.problems)
+    if not reports and all(command.kind in ("ok", "join", "help") for command in reading.commands):
+        return turn
+    if not reports and turn.speaker.role != "field" and len(drills) == 1:
+        return turn.but(said_of=drills[0])
+    raise Refused("not_in_a_drill", drills=[drill.name for drill in drills])
+
+
+def _note_if_idle(turn: Turn, reading: Reading) -> None:
+    asks_only = all(command.kind in _ONLY_ASK for command in reading.commands)
+    if asks_only and not reading.problems:
         return
-    everything = turn.world.open_incidents
-    drills = [incident.name for incident in everything if incident.drill]
-    takes_part = turn.speaker.role != "field" and 0 < len(drills) == len(everything)
-    for command in reading.commands:
-        order = orders.ORDERS.get(command.kind)
-        stays_in_the_drill = takes_part and order and order.scope is not routing.Scope.REPORT
-        if not stays_in_the_drill and command.kind not in ("ok", "join", "help", "status"):
-            raise Refused("not_in_a_drill", drills=drills)
-    if any(problem.untagged for problem in reading.problems):
-        raise Refused("not_in_a_drill", drills=drills)
+    if not any(turn.message in turn.world.incidents[each].said for each in turn.changes.before):
+        turn.conclude(events.TextChangedNothing(turn.speaker.name))
+    if turn.entered_by:
+        turn.conclude(events.TextChangedNothing(turn.entered_by.name))
 
 
 def _note_where(turn: Turn, text: Text) -> None:
@@ -168,6 +180,9 @@ def _release_holds(turn: Turn) -> None:
 
 def _has_come(turn: Turn, held: events.MessageHeld) -> bool:
     assert held.command is not None and held.awaits is not None
+    # Only a sender's own texts overtake each other, and another's patient is not theirs to void.
+    if held.command.kind == "void" and (turn.text is None or turn.text.sender != held.text.sender):
+        return False
     touched = (turn.world.incidents[incident] for incident in turn.changes.before)
     return any(routing.has_seen(incident, held.command, held.awaits) for incident in touched)
 

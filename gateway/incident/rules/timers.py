@@ -3,11 +3,23 @@
 from collections.abc import Callable
 
 from gateway.inbound import Timer
-from gateway.incident.rules import all_clear, clocks, counts, holds, ladder, link_test, strangers
+from gateway.incident.rules import (
+    all_clear,
+    clocks,
+    counts,
+    holds,
+    ladder,
+    link_test,
+    notices,
+    strangers,
+)
 from gateway.incident.rules.turn import Turn
 
 _TIMERS: dict[str, Callable[[Turn, str], None]] = {
     "unanswered": ladder.time_out,
+    "question": notices.lapse,
+    "held_red": holds.chase,
+    "waiting_red": strangers.chase,
     "counts": lambda turn, _: counts.send(turn),
     "tick": lambda turn, _: clocks.tick(turn),
     "archive": lambda turn, _: all_clear.archive(turn),

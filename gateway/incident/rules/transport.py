@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from gateway.incident import describe, events
 from gateway.incident.rules import (
@@ -20,6 +21,7 @@ from gateway.incident.state import Patient
 from gateway.outbound import Urgency
 from parsers import commands
 
+ONE_LOAD = timedelta(minutes=20)  # patients loaded further apart are likely two trips
 SEATS = {"als": 2, "bls": 2, "air": 1, "bus": 40}
 
 
@@ -29,7 +31,11 @@ def follow_report(turn: Turn, patient: Patient, said: commands.Details | command
         if not patient.alive:
             post.ask(turn, "refusals.dead_stay", patient=turn.view(patient))
             return
+        if _in_hospital(turn, patient) and not isinstance(said, commands.Load):
+            post.ask(turn, "transport.already_there", patient=turn.view(patient), unit=said.unit)
+            return
         turn.record(events.PatientLoaded(patient.id, said.unit))
+        _mention_earlier_load(turn, said.unit)
     if patient.status in ("arrived", "released"):
         return
     if said.destination and said.destination not in (patient.destination, patient.requested):
@@ -148,6 +154,21 @@ def own_unit(turn: Turn, unit: str | None, command: str) -> str:
     if found := unit or turn.speaker.unit:
         return found
     raise Refused("which_unit", command=command)
+
+
+def _mention_earlier_load(turn: Turn, unit: str) -> None:
+    """A missed DEPART or ARRIVED would send an earlier patient along with this one."""
+    by_unit = turn.incident.patients.by_unit
+    oldest = next(iter(by_unit[unit, "en_route"] or by_unit[unit, "loaded"]))
+    stale = oldest.status == "en_route" or turn.now - _loaded_at(oldest) > ONE_LOAD
+    about = f"still aboard {oldest.id}"
+    if stale and about not in turn.incident.reminded:
+        turn.conclude(events.ReminderGiven(about))
+        post.reply(turn, "transport.still_aboard", patient=turn.view(oldest))
+
+
+def _loaded_at(patient: Patient) -> datetime:
+    return max(r.at for r in patient.history if isinstance(r.event, events.PatientLoaded))
 
 
 def _record_assignment(

@@ -60,6 +60,7 @@ class Turn:
     sender: Member | None = None  # None for a timer, a carrier's news, or a stranger
     entered_by: Member | None = None
     scope: Incident | None = None
+    said_of: Incident | None = None  # the drill that the text is marked as, if they are not in it
 
     @classmethod
     def begin(

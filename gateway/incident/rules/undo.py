@@ -2,35 +2,57 @@
 
 from gateway.incident import events
 from gateway.incident.log import Record
-from gateway.incident.rules import notices, post
+from gateway.incident.rules import audiences, notices, post
 from gateway.incident.rules.change import Change
+from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.outbound import Urgency
 
-_UNDOABLE = (
-    events.PatientEvent,
-    events.SizeUpChanged,
-    events.HeadsCounted,
-    events.ResourceRequested,
-)
+_SIZING = (events.SizeUpChanged, events.HeadsCounted)
+_UNDOABLE = (events.PatientEvent, events.ResourceRequested, *_SIZING)
+
+
+def withdraw_waiting(turn: Turn) -> bool:
+    """If the sender's last text is held, or waits for their OK, that is what UNDO takes back."""
+    last, name = turn.presence.idle_message, turn.speaker.name
+    if any(max(i.last_said.get(name, [0])) > last for i in turn.world.incidents.values()):
+        return False
+    held = [
+        hold for hold in turn.world.people.holds() if (hold.message, hold.person) == (last, name)
+    ]
+    asked = [
+        (incident, notice)
+        for incident, notice in notices.open_for(turn.world, turn.speaker)
+        if notice.raised.purpose == "question" and notice.message == last
+    ]
+    for hold in held:
+        turn.conclude(events.HoldEnded(hold.id))
+    for incident, notice in asked:
+        notices.close(turn.within(incident), notice)
+    if held or asked:
+        post.reply(turn, "patients.withdrawn")
+    return bool(held or asked)
 
 
 def undo(turn: Turn) -> None:
     incident = turn.incident
     said = incident.last_said.get(turn.speaker.name, [])
-    message = next((m for m in reversed(said) if m not in incident.undone), None)
-    if message is None:
-        raise Refused("nothing_to_undo")
+    message = next((m for m in reversed(said) if m not in incident.undone), 0)
+    if message <= turn.presence.idle_message:
+        raise Refused("nothing_to_undo", dispatch=turn.speaker.role == "dispatch")
     if not can_take_back(incident.said[message]):
         raise Refused("cannot_undo")
+    before = turn.scene()
     changes = take_back(turn, message)
-    post.reply(
-        turn,
-        "patients.undone",
-        gone=[turn.view(c.before) for c in changes if c.before and not c.after.counted],
-        now=[turn.view(c.after) for c in changes if c.after.counted],
-        size=None if changes else incident.size,
-    )
+    gone = [turn.view(c.before) for c in changes if c.before and not c.after.counted]
+    now = [turn.view(c.after) for c in changes if c.after.counted]
+    post.reply(turn, "patients.undone", gone=gone, now=now)
+    if any(isinstance(record.event, _SIZING) for record in incident.said[message]):
+        scene = turn.scene()
+        changed = [name for name in vars(incident.size_up) if before.get(name) != scene.get(name)]
+        news = News("scene.size_up_undone", {"scene": scene, "changed": changed}, Urgency.PROMPT)
+        post.answer(turn, news)
+        post.tell_others(turn, audiences.dispatch(turn) + audiences.control(turn), news)
 
 
 def can_take_back(said: list[Record]) -> bool:

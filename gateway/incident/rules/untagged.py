@@ -30,6 +30,10 @@ def which_patient(
         _keep(turn, Untagged(color=color, **identity.details_of(said)))
 
 
+def waiting_reports(turn: Turn) -> list[Untagged]:
+    return [hold.held.untagged for hold in _waiting(turn) if hold.held.untagged]
+
+
 def complete(turn: Turn, tag: str) -> commands.Patient:
     waiting = _waiting(turn)
     fresh = [hold for hold in waiting if turn.now - hold.held.said_at < FRESH] or waiting

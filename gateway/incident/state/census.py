@@ -58,7 +58,7 @@ class Census:
         self.by_bed: Grouping[str] = Grouping()  # a suggestion holds a bed until it is answered
         self.by_family: Grouping[int] = Grouping()
         self._numbered: Counter[str] = Counter()
-        self._ever_tagged: dict[str, list[int]] = defaultdict(list)  # by key, and by last four
+        self._ever_tagged: dict[str, tuple[int, ...]] = {}  # by key, and by last four
 
     def __iter__(self) -> Iterator[Patient]:
         return (patient for patient in self.everyone.values() if patient.counted)
@@ -72,7 +72,7 @@ class Census:
     def wearing(self, tag: str) -> list[Patient]:
         """Those with exactly this tag. More than one is a conflict."""
         key = tag_key(tag)
-        return [p for p in self._once(key) if p.counted and tag_key(p.tag) == key]
+        return [p for p in self._once(key) if p.counted and (p.tag == tag or tag_key(p.tag) == key)]
 
     def ending_in(self, digits: str) -> list[Patient]:
         return [p for p in self._once(f"*{digits}") if p.counted and last_four(p.tag) == digits]
@@ -86,6 +86,13 @@ class Census:
             if patient.counted:
                 found[patient.id] = patient
         return list(found.values())
+
+    def merged_from(self, tag: str) -> list[Patient]:
+        merged = any(patient.same_as for patient in self._once(tag_key(tag)))
+        return self.formerly(tag) if merged else []
+
+    def was_used(self, tag: str) -> bool:
+        return bool(self._once(tag_key(tag)))
 
     def find(self, tag: str) -> list[Patient]:
         return self.wearing(tag) or self.ending_in(tag) or self.formerly(tag)
@@ -120,11 +127,11 @@ class Census:
             )
         digits = last_four(tag)
         for key in (tag_key(tag), f"*{digits}") if digits else (tag_key(tag),):
-            if patient_id not in self._ever_tagged[key]:
-                self._ever_tagged[key].append(patient_id)
+            if patient_id not in (earlier := self._ever_tagged.get(key, ())):
+                self._ever_tagged[key] = (*earlier, patient_id)
 
     def _once(self, key: str) -> list[Patient]:
-        return [self[patient_id] for patient_id in self._ever_tagged.get(key, ())]
+        return [self.everyone[patient_id] for patient_id in self._ever_tagged.get(key, ())]
 
     def _reindex(self, patient: Patient, before: _Place | None, after: _Place | None) -> None:
         was, old_status, old_unit, old_destination, old_bed, old_family = before or _NOWHERE

@@ -12,6 +12,7 @@ from gateway.incident.log import Record
 class Notice:
     raised: events.NoticeRaised
     raised_at: datetime
+    message: int  # that caused it
     party: str  # whose it is
     reached: tuple[str, ...]  # every party that has been asked, and so may answer
     first_sent_to: tuple[Address, ...] = ()
@@ -38,13 +39,18 @@ class Notices:
         self.all: dict[int, Notice] = {}
         self.open: dict[int, Notice] = {}
         self.highest = 0
-        self._about: dict[int, list[Notice]] = {}
+        self._first: list[Notice] = []
+        self._about: dict[int, tuple[Notice, ...]] = {}
 
-    def about(self, patient_id: int) -> list[Notice]:
-        return self._about.get(patient_id, [])
+    def about(self, patient_id: int) -> tuple[Notice, ...]:
+        return self._about.get(patient_id, ())
 
     def open_about(self, patient_id: int) -> list[Notice]:
         return [notice for notice in self.about(patient_id) if notice.open]
+
+    def first_notices(self) -> list[Notice]:
+        """Those that are open, of the notices that tell a hospital that there is an incident."""
+        return [notice for notice in self._first if notice.open]
 
     def apply(self, record: Record, event: events.NoticeEvent) -> None:
         if isinstance(event, events.NoticeRaised):
@@ -74,9 +80,15 @@ class Notices:
 
     def _raise(self, record: Record, event: events.NoticeRaised) -> None:
         notice = Notice(
-            raised=event, raised_at=record.at, party=event.party, reached=(event.party,)
+            raised=event,
+            raised_at=record.at,
+            message=record.message,
+            party=event.party,
+            reached=(event.party,),
         )
         self.all[event.number] = self.open[event.number] = notice
         self.highest = max(self.highest, event.number)
+        if event.purpose in ("first_notice", "all_call"):
+            self._first.append(notice)
         for patient_id in event.patients:
-            self._about.setdefault(patient_id, []).append(notice)
+            self._about[patient_id] = (*self.about(patient_id), notice)

@@ -26,7 +26,8 @@ class Presence:
     address: Address | None = None  # where they last spoke
     relayed_by: str | None = None  # the dispatcher, if that was voice radio
     call: Call | None = None  # our last, unless they took it
-    triaging: int | None = None  # the patient of whom the triage aid has asked a question
+    triaging: dict[int, datetime] = field(default_factory=dict)  # the aid's open questions
+    idle_message: int = 0  # their last text that changed nothing
     unread: int = 0  # unreadable texts in a row
 
 
@@ -91,7 +92,11 @@ class People:
             case events.SenderJoined(person=joiner, incident=incident):
                 self.presences[joiner].incident = incident
             case events.FindingAsked(patient=patient):
-                self.presences[person].triaging = patient
+                self.presences[person].triaging[patient] = record.at
+            case events.FindingsComplete(patient=patient):
+                del self.presences[person].triaging[patient]
+            case events.TextChangedNothing(person=sender):
+                self.presences[sender].idle_message = record.message
             case events.TextUnread():
                 self.presences[person].unread += 1
                 self.unread.append(record)

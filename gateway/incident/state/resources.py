@@ -74,7 +74,9 @@ class Resources:
         unit.first_loaded_at = unit.first_loaded_at or at
 
     def _set(self, unit_id: str, status: events.UnitState, at: datetime) -> Responder:
-        unit = self.units.setdefault(unit_id, Responder(unit=unit_id, status=status, since=at))
+        if unit_id not in self.units:
+            self.units[unit_id] = Responder(unit=unit_id, status=status, since=at)
+        unit = self.units[unit_id]
         if unit.status != status:
             unit.status, unit.since = status, at
         if status == "sent":
