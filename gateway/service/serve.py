@@ -29,6 +29,9 @@ from gateway.wording import Wording
 
 CARRIERS = ("twilio", "kannel", "telegram", "aprs", "meshtastic")  # in order of preference
 STOPPING_SECONDS = 3
+# Nearly all that outlives a message is kept for hours, and at Python's usual 700 the garbage
+# collector would walk it again and again.
+OBJECTS_PER_COLLECTION = 20_000
 
 
 def database_address(settings: Settings, secrets: Secrets, folder: Path) -> str:
@@ -57,6 +60,7 @@ def _connect(
 @asynccontextmanager
 async def open_gateway(site: Site, database: str, connect: Connect) -> AsyncIterator[Gateway]:
     """A gateway that has caught up with its log, but is not yet running."""
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
     wording = Wording(site)
     wording.check()
     async with AsyncExitStack() as stack:

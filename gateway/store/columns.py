@@ -3,6 +3,7 @@
 import hashlib
 import re
 from datetime import UTC, datetime
+from functools import lru_cache
 
 from sqlalchemy import BigInteger, DateTime, Dialect, Integer, Text, TypeDecorator
 
@@ -33,7 +34,13 @@ class Moment(TypeDecorator[datetime]):
         return value and value.astimezone(UTC).replace(tzinfo=None)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+        return value and _in_utc(value)
+
+
+@lru_cache(maxsize=16)
+def _in_utc(moment: datetime) -> datetime:
+    """All the rows that one message caused have one time, and so may share it in memory."""
+    return moment.replace(tzinfo=UTC)
 
 
 def as_key(text: str) -> str:

@@ -1,6 +1,7 @@
 """Queries on the event log. They return rows, so that decoding can be done off the database."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from sys import intern
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, or_, select
@@ -38,7 +39,8 @@ def records(rows: Iterable[Stored]) -> Iterator[Record]:
     for seq, incident, at, person, entered_by, message, kind, data in rows:
         if kind not in Event.kinds:
             raise SetupError(f"The log has a {kind}, from a newer mci-gateway. Upgrade this one.")
-        yield Record(seq, incident, at, person, entered_by, message, decode(kind, data))
+        by = person and intern(person)  # one copy of a name, however often they spoke
+        yield Record(seq, incident, at, by, entered_by, message, decode(kind, data))
 
 
 def append(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:

@@ -21,6 +21,7 @@ OWN = "gateway"  # the channel of what the gateway tells itself
 Row = dict[str, Any]
 
 _SIGNAL: TypeAdapter[Signal] = TypeAdapter(Annotated[Signal, Field(discriminator="kind")])
+_JSON = json.JSONEncoder(ensure_ascii=False, default=str)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -47,7 +48,7 @@ def encode(signal: Signal) -> str:
     said = {name: value for name, value in vars(signal).items() if value is not None}
     if signal.kind == "channel_changed":
         said["problem"] = signal.problem
-    return _SURROGATE.sub("\ufffd", json.dumps(said, ensure_ascii=False, default=str))
+    return _SURROGATE.sub("\ufffd", _JSON.encode(said))
 
 
 def decode(signal: str) -> Signal:

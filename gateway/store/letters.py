@@ -1,8 +1,9 @@
 """Queries on the letters of the outbox."""
 
 import json
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+import zlib
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property, lru_cache
@@ -34,17 +35,18 @@ class State(StrEnum):
 class Queued:
     """A letter on its present route. Its content is only decoded when it is needed."""
 
+    sheaf: bytes  # the contents of all the letters that were read with it
+    place: int  # of its own among them
     routes: tuple[Address, ...]
     id: int
     written_at: datetime
     urgency: int
     drill: bool
     topic: str | None
-    content: str
     alone: bool
     tries: int
     not_before: datetime | None
-    parts: list[str] = field(default_factory=list)  # of a long letter, those yet to be sent
+    parts: Sequence[str] = ()  # of a long letter, those yet to be sent
 
     @property
     def address(self) -> Address:
@@ -52,7 +54,7 @@ class Queued:
 
     @cached_property
     def letter(self) -> Letter:
-        return decode(self.content)
+        return decode(_unpacked(self.sheaf)[self.place])
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ def row(letter: Letter, message: int, at: datetime) -> Row:
         "urgency": int(letter.urgency),
         "drill": letter.drill,
         "topic": as_key(letter.topic) if letter.topic else None,
-        "content": _LETTER.dump_json(letter).decode(),
+        "content": _LETTER.serializer.to_json(letter).decode(),
         "alone": letter.sign_in or letter.read_to is not None,
         "tries": 0,
         "not_before": None,
@@ -118,7 +120,7 @@ def withdraw(connection: Connection, topics: Sequence[str]) -> None:
 
 
 _QUEUED = select(
-    *letters.c["routes", "id", "written_at", "urgency", "drill", "topic", "content"],
+    *letters.c["content", "routes", "id", "written_at", "urgency", "drill", "topic"],
     *letters.c["alone", "tries", "not_before"],
 ).order_by(letters.c.id)
 _WAITING = _QUEUED.where(
@@ -129,9 +131,22 @@ _STILL_WAITING = select(letters.c.id).where(_THESE, letters.c.state == State.WAI
 _CLOSE = update(letters).where(_THESE, letters.c.state == State.WAITING.value)
 
 
-def _queued(stored: Sequence[Any]) -> Queued:
-    routes, *others = stored
-    return Queued(_routes(routes), *others)
+def _queued(stored: Sequence[Sequence[Any]]) -> list[Queued]:
+    """Tens of thousands may wait. They are so much alike that together they pack to a tenth."""
+    sheaf = _packed(content for content, *_ in stored) if stored else b""
+    return [
+        Queued(sheaf, place, _routes(routes), *others)
+        for place, (_, routes, *others) in enumerate(stored)
+    ]
+
+
+def _packed(contents: Iterable[str]) -> bytes:
+    return zlib.compress("\0".join(contents).encode(), level=1)  # JSON has no bare NUL
+
+
+@lru_cache(maxsize=4)
+def _unpacked(sheaf: bytes) -> list[str]:
+    return zlib.decompress(sheaf).decode().split("\0")
 
 
 @lru_cache(maxsize=1024)
@@ -141,7 +156,7 @@ def _routes(stored: str) -> tuple[Address, ...]:
 
 def waiting(connection: Connection, medium: Medium, after: int, most: int) -> list[Queued]:
     found = connection.execute(_WAITING, {"medium": medium.value, "after": after, "most": most})
-    return [_queued(stored) for stored in found]
+    return _queued(found.all())
 
 
 def count_waiting(connection: Connection) -> int:
@@ -158,9 +173,7 @@ def close(connection: Connection, ids: Collection[int], state: State) -> None:
 
 def enclosed_in(connection: Connection, send: int) -> list[Queued]:
     inside = select(enclosures.c.letter).where(enclosures.c.send == send)
-    return [
-        _queued(stored) for stored in connection.execute(_QUEUED.where(letters.c.id.in_(inside)))
-    ]
+    return _queued(connection.execute(_QUEUED.where(letters.c.id.in_(inside))).all())
 
 
 def requeue(

@@ -17,6 +17,13 @@ from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
 READERS = 3
 OLDEST_VERSION = (3, 35)  # the first with RETURNING
 
+_CONNECTION = {
+    "check_same_thread": False,
+    "isolation_level": None,
+    "timeout": 5,
+    "cached_statements": 32,  # a bulk insert is a large statement, and each size is another one
+}
+
 
 class Sqlite:
     def __init__(self, file: str | None, *, exclusive: bool) -> None:
@@ -64,7 +71,7 @@ class _Threads:
             poolclass=QueuePool,
             pool_size=count,
             hide_parameters=True,
-            connect_args={"check_same_thread": False, "isolation_level": None, "timeout": 5},
+            connect_args=_CONNECTION,
         )
         event.listen(self._engine, "connect", _make_durable)
 
