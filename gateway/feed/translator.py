@@ -11,7 +11,7 @@ from gateway.incident.log import Event, Record
 from gateway.incident.state import Incident
 from gateway.incident.world import World
 
-# Nothing public depends on these, so they need not even be decoded.
+# Nothing public depends on these, so they are passed over.
 PRIVATE = frozenset(
     name
     for name, kind in Event.kinds.items()

@@ -9,7 +9,6 @@ from gateway.records import cards, logs, pages, review, standards
 from gateway.records.case import Case
 from gateway.records.forms import Forms
 from gateway.records.tables import Log, as_csv
-from gateway.records.workbook import as_workbook
 from gateway.site.site import Site
 
 CONTENT_TYPES = {
@@ -60,6 +59,8 @@ def _csv(log: Log, case: Case) -> bytes:
 
 
 def _workbook(chosen: Sequence[Log], case: Case) -> bytes:
+    from gateway.records.workbook import as_workbook  # openpyxl is slow to load, and large
+
     return as_workbook(case, [log.filled(case) for log in chosen])
 
 

@@ -30,7 +30,7 @@ async def prepare(gateway: Gateway, environment: Mapping[str, str] = os.environ)
 
 
 async def _publish(gateway: Gateway) -> None:
-    publisher = Publisher(gateway.db)
+    publisher = Publisher(gateway.db, gateway.settled_world)
 
     async def step() -> float | None:
         wait = await publisher.step()

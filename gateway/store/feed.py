@@ -15,7 +15,6 @@ from gateway.store.columns import as_key
 
 _FEED, _HOOKS, _LOG = tables.feed.c, tables.webhooks.c, tables.events.c
 _IS_KEPT = _FEED.body.is_not(None)
-_KIND = _LOG.keys().index("kind")
 
 
 class Entry(NamedTuple):
@@ -57,10 +56,6 @@ def page(connection: Connection, after: int, most: int) -> tuple[list[Entry], in
 def erase_incident(connection: Connection, incident: int) -> None:
     """The rows stay, so that no ID is used again."""
     connection.execute(update(tables.feed).where(_FEED.incident == incident).values(body=None))
-
-
-def kind_of(record: events.Stored) -> str:
-    return str(record[_KIND])
 
 
 def published_so_far(

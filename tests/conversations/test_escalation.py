@@ -74,6 +74,7 @@ async def test_several_call_ins_are_accepted_in_one_reply(scene):
     await scene.nurse.texts("OK")
     await scene.nurse.receives("Which notice?")
     await scene.nurse.texts(f"OK {first}-{first + 20}")
+    await scene.nurse.receives(f"Got your answer to {first}, {first + 1}")
     assert all(patient.confirmed for patient in scene.incident.patients)
 
 

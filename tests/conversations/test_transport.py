@@ -272,3 +272,9 @@ async def test_a_replaced_call_in_accepts_what_it_proposed_unless_its_successor_
     await scene.nurse.receives("SAMC is on DIVERSION")
     await scene.nurse.texts(f"OK {second}-{second + 5}")
     assert [patient.destination for patient in scene.incident.patients] == ["SAMC", "RMC"]
+
+
+async def test_someone_moved_to_a_field_site_can_be_loaded_from_there(scene):
+    await scene.medic.texts("YELLOW 0855 F30; MOVE 0855 GYM")
+    await scene.medic.texts("LOAD M305 0855")
+    await scene.nurse.receives("YELLOW 0855", "M305", "OK")

@@ -137,6 +137,16 @@ def test_the_stored_events_replay_to_the_same_state(site, seed):
     assert plain_state(replayed) == plain_state(desk.world)
 
 
+def test_a_world_gives_its_latest_records_only_where_it_has_them_all(site):
+    desk, with_a_gap = converse(site, 0, length=20), World()
+    assert desk.world.records_after(3, 2) == desk.records[3:5]
+    assert desk.world.records_after(desk.world.seq, 2) == []
+    assert desk.world.records_after(desk.world.seq + 1, 2) is None
+    for seq in (1, 2, 5):
+        with_a_gap.apply(replace(desk.records[0], seq=seq))
+    assert with_a_gap.records_after(2, 9) is None
+
+
 @quickly
 @seeds
 def test_every_letter_can_be_worded_plainly_in_every_style(site, seed):

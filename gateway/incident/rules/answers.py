@@ -2,6 +2,7 @@
 
 from gateway.incident import describe, events, proposals
 from gateway.incident.rules import all_clear, audiences, notices, post, reports, transport
+from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Incident, Notice
 from parsers import commands
@@ -16,14 +17,19 @@ def acknowledge(turn: Turn, command: commands.Acknowledge) -> None:
     if not theirs:
         yours = notices.open_numbers(turn.world, turn.speaker)
         raise Refused("not_your_notice", numbers=strays[:LISTED], yours=yours)
-    taken: dict[Incident, list[int]] = {}
     # A range may well span other people's numbers, and some that have been replaced.
-    for within, notice in [pair for pair in theirs if pair[1].open] or theirs:
+    named = [pair for pair in theirs if pair[1].open] or theirs
+    taken: dict[Incident, list[int]] = {}
+    for within, notice in named:
         try:
-            if _accept(within, notice, command.facility):
-                taken.setdefault(within.incident, []).append(notice.number)
+            said = _accept(within, notice, command.facility)
         except Refused as refusal:
             post.ask(within, refusal.template, **refusal.data)
+            continue
+        if said and (len(named) == 1 or command.facility or transport.has_snag(said)):
+            post.answer(within, said)
+        elif said or notice.raised.proposal is None:
+            taken.setdefault(within.incident, []).append(notice.number)
     for incident, numbers in taken.items():
         post.reply(turn.within(incident), "notices.answered", numbers=numbers)
     if strays:
@@ -50,13 +56,12 @@ def _find(turn: Turn, number: int) -> tuple[Turn, Notice] | None:
     return None
 
 
-def _accept(turn: Turn, notice: Notice, instead: str | None) -> bool:
-    """Returns whether a plain "answered" is all that there is to say."""
+def _accept(turn: Turn, notice: Notice, instead: str | None) -> News | None:
+    """Returns the read-back of a call-in, which several in one reply can do without."""
     turn.outcome.incident = turn.incident.id
     proposal = notice.raised.proposal
     if isinstance(proposal, proposals.Transport):
-        _accept_transport(turn, notice, proposal, instead)
-        return False
+        return _accept_transport(turn, notice, proposal, instead)
     if instead:
         raise Refused("not_a_call_in", number=notice.number)
     if not notice.open:
@@ -67,12 +72,12 @@ def _accept(turn: Turn, notice: Notice, instead: str | None) -> bool:
             reports.confirm_downgrade(turn, proposal)
         case proposals.Ending():
             all_clear.confirm(turn, proposal)
-    return proposal is None
+    return None
 
 
 def _accept_transport(
     turn: Turn, notice: Notice, proposal: proposals.Transport, instead: str | None
-) -> None:
+) -> News:
     """A call-in that has been replaced can still be accepted, but never undoes a decision."""
     patients = [turn.incident.patients[patient_id] for patient_id in proposal.patients]
     aboard = [p for p in patients if p.aboard and p.unit == proposal.unit]
@@ -91,8 +96,9 @@ def _accept_transport(
     if notice.open:
         notices.answered(turn, notice)
     facility = instead or proposal.facility
-    transport.assign(turn, aboard, facility)
+    read_back = transport.assign(turn, aboard, facility)
     # Whoever else is aboard goes along, but stays unconfirmed until their own call-in is answered.
     for patient in list(turn.incident.patients.by_unit[proposal.unit, aboard[0].status]):
         if patient.bound_for != facility:
             turn.record(events.DestinationAssigned(patient.id, facility, confirmed=False))
+    return read_back

@@ -66,7 +66,8 @@ def _steps(turn: Turn, notice: Notice) -> Iterator[Step]:
 
 def _ask(turn: Turn, notice: Notice, step: Step) -> tuple[Address, ...]:
     news = notices.news_of(turn, notice)
-    news = replace(news, data={**news.data, "backup": step.party != notice.party})
+    data = {**news.data, "backup": step.party != notice.party}
+    news = replace(news, data=data, urgency=_when_repeated(notice))
     asked: list[Address] = []
     for member in step.members:
         for route in audiences.routes(turn, member):
@@ -78,6 +79,12 @@ def _ask(turn: Turn, notice: Notice, step: Step) -> tuple[Address, ...]:
             turn, audiences.party_name(step.party), describe.subjects(turn.incident, notice)
         )
     return tuple(asked)
+
+
+def _when_repeated(notice: Notice) -> Urgency:
+    """Short of a red, saying it again must not crowd out what has not been said once."""
+    urgency = Urgency(notice.raised.urgency)
+    return urgency if urgency <= Urgency.RED else Urgency.REPLY
 
 
 def _nobody_has_it(turn: Turn, notice: Notice) -> None:
@@ -99,5 +106,5 @@ def _nobody_has_it(turn: Turn, notice: Notice) -> None:
         "name": turn.incident.name,
         "load": data.get("load"),
     }
-    urgency = max(Urgency.RED, Urgency(notice.raised.urgency))
+    urgency = max(Urgency.RED, _when_repeated(notice))
     post.tell(turn, silent, News("notices.nobody_has_it", about, urgency))

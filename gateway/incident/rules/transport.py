@@ -31,11 +31,13 @@ def follow_report(turn: Turn, patient: Patient, said: commands.Details | command
         if not patient.alive:
             post.ask(turn, "refusals.dead_stay", patient=turn.view(patient))
             return
-        if _in_hospital(turn, patient) and not isinstance(said, commands.Load):
+        came_otherwise = _in_hospital(turn, patient) and (patient.unit or patient.walked_in)
+        if came_otherwise and not isinstance(said, commands.Load):
             post.ask(turn, "transport.already_there", patient=turn.view(patient), unit=said.unit)
             return
         turn.record(events.PatientLoaded(patient.id, said.unit))
-        _mention_earlier_load(turn, said.unit)
+        if patient.aboard:
+            _mention_earlier_load(turn, said.unit)
     if patient.status in ("arrived", "released"):
         return
     if said.destination and said.destination not in (patient.destination, patient.requested):
@@ -111,24 +113,27 @@ def dest(turn: Turn, said: commands.Dest) -> None:
         if not any(patient.alive for patient in patients):
             raise Refused("dead_stay", patient=turn.view(patients[0]))
     for patients in loads:
-        assign(turn, patients, said.facility)
+        post.answer(turn, assign(turn, patients, said.facility))
 
 
-def assign(turn: Turn, patients: Sequence[Patient], facility: str) -> None:
-    """The decision of whoever may make it. It is never overruled, but they are told of a snag."""
+def assign(turn: Turn, patients: Sequence[Patient], facility: str) -> News:
+    """The decision of whoever may make it. It is never overruled; its read-back names a snag."""
     _record_assignment(turn, patients, facility)
     for notice in notices.open_about(turn, patients, "call_in"):
         if all(patient.confirmed for patient in describe.subjects(turn.incident, notice)):
             notices.answered(turn, notice)
     hospitals = turn.incident.hospitals
     left = hospitals.beds_left(facility)
-    post.reply(
-        turn,
-        "transport.assigned",
-        load=describe.load(turn.site, turn.incident, patients, turn.now),
-        diverting=hospitals[facility].diverting,
-        over=any(left.get(patient.color, 0) < 0 for patient in patients if patient.color),
-    )
+    data = {
+        "load": describe.load(turn.site, turn.incident, patients, turn.now),
+        "diverting": hospitals[facility].diverting,
+        "over": any(left.get(patient.color, 0) < 0 for patient in patients if patient.color),
+    }
+    return News("transport.assigned", data)
+
+
+def has_snag(read_back: News) -> bool:
+    return bool(read_back.data["diverting"] or read_back.data["over"])
 
 
 def aboard(turn: Turn, unit: str) -> list[Patient]:

@@ -167,13 +167,16 @@ class Patient:
         return True
 
     def _load(self, unit: str, by: str | None) -> None:
-        if self.status == "released" or (self.status == "arrived" and self.unit):
+        # Where only the unit that brought them was missing, this merely names it.
+        journey_known = self.unit or self.walked_in or self.place == self.destination
+        if self.status == "released" or (self.status == "arrived" and journey_known):
             self._forget_journey()  # a second journey, as from a field treatment site
         if self.status == "on_scene" or (self.status == "en_route" and self.unit):
             self.status, self.departed_at, self.due = "loaded", None, None
         self.unit, self.loaded_by = unit, by
 
     def _forget_journey(self) -> None:
-        self.status, self.confirmed, self.refused_care = "on_scene", False, False
+        self.status, self.confirmed = "on_scene", False
+        self.refused_care = self.walked_in = False
         self.unit = self.loaded_by = self.requested = self.suggested = self.destination = None
         self.call_in = self.departed_at = self.due = self.arrived_at = None
