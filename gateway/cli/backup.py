@@ -8,8 +8,8 @@ import typer
 
 def backup(
     to: Annotated[
-        Path, typer.Argument(help="A new file, or a folder in which to name one by the time.")
-    ] = Path(),
+        str, typer.Argument(help="A new file, or a folder in which to name one by the time.")
+    ] = ".",
     config: Annotated[Path, typer.Option(help="The site file.")] = Path("gateway.toml"),
 ) -> None:
     """Copy the database, whether or not the gateway is running, and print the copy's path."""

@@ -6,7 +6,7 @@ from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 
-from sqlalchemy import ColumnElement, Connection, Select, delete, except_, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, delete, except_, func, or_, select, update
 
 from gateway.incident.events import (
     IncidentMerged,
@@ -47,7 +47,9 @@ def incidents_due(connection: Connection, before: datetime) -> list[int]:
         )
     )
     kept = set(connection.scalars(_KEPT_INCIDENTS)) - due
-    merges = select(events.c["incident", "data"]).where(events.c.kind == IncidentMerged.__name__)
+    merges = select(events.c.incident, events.c.data).where(
+        events.c.kind == IncidentMerged.__name__
+    )
     heirs = {merged: json.loads(data)["into"] for merged, data in connection.execute(merges)}
     while waiting := {merged for merged in due if heirs.get(merged) in kept}:
         due, kept = due - waiting, kept | waiting
@@ -102,7 +104,7 @@ def _sweep_outbox(connection: Connection, before: datetime) -> int:
 
 def _unneeded(message: ColumnElement[int], old: ColumnElement[bool]) -> ColumnElement[bool]:
     """With EXCEPT, because a long NOT IN takes PostgreSQL quadratic time."""
-    candidates: Select[tuple[int]] = select(message).where(old).correlate(None)
+    candidates = select(message).where(old).correlate(None)
     return old & message.in_(except_(candidates, _THEIR_MESSAGES.correlate(None)))
 
 

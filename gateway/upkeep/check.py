@@ -43,7 +43,8 @@ async def check_site(
     address, of_database = await _database(site, secrets, _folder_of(config))
     for finding in (
         SETTINGS.ok("settings_sound", site=site),
-        *gaps.in_settings(site, secrets),
+        *gaps.in_settings(site),
+        *gaps.in_secrets(secrets, _folder_of(config)),
         *SETTINGS.errors_of(partial(receivers, site.settings, os.environ)),
         *of_roster,
         *await _templates(site),

@@ -1,7 +1,10 @@
 """What lets a gateway start, but would fail someone in an incident."""
 
+import os
 import re
+import shlex
 from collections.abc import Iterator
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from gateway.addresses import Medium, medium_of
@@ -12,14 +15,14 @@ from gateway.site.settings import Settings, Zone
 from gateway.site.site import Site
 from gateway.upkeep.findings import Finding, Topic
 
-SETTINGS, ROSTER = Topic("settings"), Topic("roster")
+SETTINGS, SECRETS, ROSTER = Topic("settings"), Topic("secrets"), Topic("roster")
 SHORTEST_TOKEN = 16
 
 _MADE_UP = re.compile(r"sms:\+1\d{3}55501\d\d")
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
 
-def in_settings(site: Site, secrets: Secrets) -> Iterator[Finding]:
+def in_settings(site: Site) -> Iterator[Finding]:
     settings = site.settings
     if "timezone" not in settings.model_fields_set:
         yield SETTINGS.warning("default_timezone")
@@ -29,20 +32,28 @@ def in_settings(site: Site, secrets: Secrets) -> Iterator[Finding]:
     for zone, control in chains.items():
         if len(control) == 1:
             yield SETTINGS.warning("no_backup_control", zone=zone, control=control[0])
-    yield from _in_access(site, secrets)
-
-
-def _in_access(site: Site, secrets: Secrets) -> Iterator[Finding]:
-    http, token = site.settings.http, secrets.mci_api_token
-    url = urlsplit(http.public_url or "")
-    if not http.public_url:
+    url = urlsplit(settings.http.public_url or "")
+    if not settings.http.public_url:
         yield SETTINGS.warning("no_public_url")
     elif url.scheme == "http" and url.hostname not in _THIS_MACHINE:
         yield SETTINGS.warning("plain_http", host=url.hostname)
-    if token is None:
-        yield SETTINGS.warning("no_api_token")
-    elif len(token) < SHORTEST_TOKEN:
-        yield SETTINGS.warning("short_api_token", least=SHORTEST_TOKEN)
+
+
+def in_secrets(secrets: Secrets, folder: Path) -> Iterator[Finding]:
+    file, token = folder / "secrets.env", secrets.mci_api_token
+    if unloaded := [name for name in _names_set_in(file) if not os.environ.get(name)]:
+        yield SECRETS.warning("secrets_not_loaded", file=shlex.quote(str(file)), names=unloaded)
+    if token is None and "MCI_API_TOKEN" not in unloaded:
+        yield SECRETS.warning("no_api_token")
+    if token and len(token) < SHORTEST_TOKEN:
+        yield SECRETS.warning("short_api_token", least=SHORTEST_TOKEN)
+
+
+def _names_set_in(file: Path) -> list[str]:
+    try:
+        return re.findall(r"""(?m)^(\w+)=["']?[^\s"']""", file.read_text(errors="replace"))
+    except OSError:  # there need be none, and the gateway's user need not be able to read it
+        return []
 
 
 def in_roster(site: Site) -> Iterator[Finding]:

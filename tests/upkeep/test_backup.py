@@ -134,6 +134,7 @@ async def test_a_backup_never_overwrites_and_names_a_place_it_cannot_write(confi
     before = live.read_bytes()
     assert "never overwrites" in (await run("backup", live, "--config", config)).output
     assert live.read_bytes() == before
+    assert "no folder" in (await run("backup", f"{backups}/new/", "--config", config)).output
     nowhere = backups / "missing" / "copy.db"
     assert f"{nowhere} cannot be" in (await run("backup", nowhere, "--config", config)).output
 

@@ -1,17 +1,21 @@
 import re
 import sqlite3
 from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
 
 import gateway
+from gateway.inbound import Text
+from gateway.simulation import Simulation
+from gateway.site.load import load_site
 from gateway.store.connect import open_database
+from gateway.upkeep import gaps
 from gateway.upkeep.words import environment
 from tests.channels.loopback import PUBLIC_URL
 from tests.channels.telegram import carrier as bot
 from tests.channels.twilio.carrier import ENVIRONMENT, NUMBER, TOKEN
-from tests.scene import open_scene
 from tests.service.process import API_TOKEN, free_port
 from tests.upkeep.commands import run
 
@@ -89,23 +93,20 @@ async def test_a_sound_site_passes_and_nothing_is_sent_or_made(county):
         ("Medic,field.*\n", "", ("Nobody is in the field",)),
         ("ccemsa", "saginaw", ('office "ems manager"',)),
         ("timezone.*\n", "", ("No time zone",)),
+        ("https://gateway", "http://gateway", ("not encrypted",)),
     ],
 )
 async def test_a_gap_is_a_warning_with_its_mend(county, old, new, words):
     county.edit(old, new)
-    checked = await county.check()
-    assert checked.has("warning", *words), checked.output
-    assert checked.status == 0
+    site = load_site(county.config)
+    found = [*gaps.in_settings(site), *gaps.in_roster(site)]
+    assert any(all(word in each.text for word in words) for each in found), found
+    assert {each.grade for each in found} == {"warning"}
 
 
 @pytest.mark.parametrize(("token", "words"), [("", "is not set"), ("secret", "under 16")])
 async def test_a_missing_or_short_api_token_is_a_warning(county, token, words):
     assert (await county.check(MCI_API_TOKEN=token)).has("warning", "MCI_API_TOKEN", words)
-
-
-async def test_a_board_without_tls_is_a_warning(county):
-    county.edit("https://gateway", "http://gateway")
-    assert (await county.check()).has("warning", "not encrypted")
 
 
 async def test_every_fault_is_found_in_one_run_and_no_secret_is_shown(county):
@@ -150,13 +151,13 @@ async def test_a_bad_site_file_says_that_the_rest_was_not_checked(county):
 
 async def test_the_database_is_checked_beside_a_running_gateway(county, database_url):
     assert (await county.check(MCI_DATABASE_URL=database_url)).has("ok", "will be set up")
-    (county.folder / "scene").mkdir()
-    async with open_scene(county.folder / "scene", database_url) as scene:
-        await scene.medic.texts("RED 0853")
-        async with scene.simulation.gateway.db.turn():
+    two_days_ago = datetime.now(UTC) - timedelta(days=2)
+    async with Simulation(load_site(county.config), database_url, start=two_days_ago) as sim:
+        await sim.send(Text(sender="telegram:7001", body="RED 0853"))
+        async with sim.gateway.db.turn():
             checked = await county.check(MCI_DATABASE_URL=database_url)
     assert checked.has("ok", "up to date")
-    assert checked.has("warning", "incident 1", "ALL CLEAR")  # the simulated clock is months back
+    assert checked.has("warning", "incident 1", "ALL CLEAR")
 
 
 @pytest.mark.parametrize(

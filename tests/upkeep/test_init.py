@@ -15,7 +15,13 @@ async def test_a_new_site_loads_as_it_is_and_lacks_only_what_a_county_must_say(t
     assert f"mci-gateway check --config '{config}'" in made.output
     checked = await run("check", "--config", config)
     assert checked.status == 0
-    expected = ("time zone", "No channel", "public_url", "MCI_API_TOKEN", "555-01xx")
+    expected = (
+        "time zone",
+        "No channel",
+        "public_url",
+        "MCI_API_TOKEN, but is not loaded",
+        "555-01xx",
+    )
     assert all(map(str.__contains__, checked.lines("warning"), expected))
     assert len(checked.lines("warning")) == len(expected)
 

@@ -1,7 +1,7 @@
-import asyncio
 import json
 import sqlite3
 from contextlib import closing
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from aiohttp.test_utils import TestClient, TestServer
@@ -12,12 +12,18 @@ from gateway.feed.publisher import Publisher
 from gateway.inbound import Text
 from gateway.incident.world import World
 from gateway.service.engine import fold
+from gateway.simulation import Simulation
+from gateway.site.load import load_site
 from gateway.site.secrets import Secrets
 from gateway.site.urls import sqlite_file
-from gateway.store import events, feed, tables
+from gateway.store import events, feed, memory, tables
 from gateway.upkeep.retention import Retention
 from gateway.web.app import build_app
-from tests.scene import PHONES, open_scene
+from tests.channels.loopback import DROP
+from tests.channels.twilio.carrier import NUMBER
+from tests.scene import PHONES, Scene, open_scene
+from tests.service.process import MEDIC, Process
+from tests.service.toy import until
 
 OLD = ("chest", "Manning", "zebra", "walrus", "otter", "heron")
 
@@ -76,8 +82,13 @@ def words_in(stored):
     return {word for word in OLD if word in str(stored)}
 
 
+def on_disk(folder):
+    stored = b"".join(each.read_bytes() for each in folder.glob("gateway.db*"))
+    return {word for word in OLD if word.encode() in stored}
+
+
 @ON_BOTH
-async def test_an_old_incident_and_old_loose_texts_go_wholly(scene, database_url):
+async def test_an_old_incident_and_old_loose_texts_go_wholly(scene, tmp_path):
     await closed_incident(scene)
     await loose_texts(scene)
     await publish(scene)
@@ -93,8 +104,7 @@ async def test_an_old_incident_and_old_loose_texts_go_wholly(scene, database_url
     assert {row.kind for row in left["inbox"]} == {"purged"}
     assert [row.kind for row in left["events"] if row.incident] == ["IncidentArchived"]
     assert not scene.world.people.unread
-    if file := sqlite_file(database_url):
-        assert not words_in([each.read_bytes() for each in file.parent.glob(f"{file.name}*")])
+    assert not on_disk(tmp_path)
 
 
 async def test_no_number_is_used_again_and_the_log_still_folds(scene):
@@ -121,15 +131,30 @@ async def test_no_number_is_used_again_and_the_log_still_folds(scene):
     )
 
 
-async def test_a_purged_text_that_a_carrier_offers_again_is_not_applied(scene):
-    report = Text(sender=PHONES["medic"], body="RED 0853 M45 chest")
-    await scene.simulation.send(report, "SM1")
-    await end(scene)
-    await scene.passes(hours=31 * 24)
-    await scene.retention.look()
-    assert not words_in(await rows(scene))
-    assert not await scene.simulation.send(report, "SM1")
-    assert not scene.world.incidents
+async def test_serve_purges_as_it_starts_and_catch_up_brings_nothing_back(tmp_path, twilio):
+    gateway, then = Process(tmp_path, twilio), datetime.now(UTC) - timedelta(days=3)
+    gateway.config.write_text(f"retention_days = 1\n{gateway.config.read_text()}")
+    site = load_site(gateway.config)
+    old = twilio.receive(MEDIC, "RED 0853 M45 chest", at=then.timestamp() + 60)
+    async with Simulation(site, site.settings.database, start=then) as sim:
+        await sim.gateway.db.run(memory.remember, "twilio", f"caught_up:{NUMBER}", str(then))
+        report = Text(sender=PHONES["medic"], body=old["Body"])
+        await sim.gateway.submit("twilio", old["MessageSid"], report)
+        await sim.drain()
+        await end(Scene(sim))
+        await sim.advance(13 * 3600)
+    assert on_disk(tmp_path) == {"chest"}
+
+    twilio.chaos = lambda operation: DROP  # so that catch-up comes after the purge
+    with gateway:
+        await gateway.ready()
+        await until(lambda: not on_disk(tmp_path))
+        twilio.receive(MEDIC, "GREEN 0900")
+        twilio.chaos = lambda operation: None
+        await until(lambda: any("0900" in text for text in twilio.heard(MEDIC)), 30)
+        _, incident = await gateway.get("/api/v1/incidents/2")
+    assert [patient["tag"] for patient in incident["patients"]] == ["0900"]
+    assert not on_disk(tmp_path)
 
 
 @ON_BOTH
@@ -201,13 +226,9 @@ async def test_a_reader_that_holds_the_journal_only_delays_the_scrub(tmp_path, s
         await closed_incident(scene)
         await scene.passes(hours=25)
 
-        async def on_disk():
-            files = await asyncio.to_thread(list, tmp_path.glob("gateway.db*"))
-            return words_in([each.read_bytes() for each in files])
-
         with closing(sqlite3.connect(file, isolation_level=None)) as reader:
             reader.executescript("BEGIN; SELECT * FROM events;")
             await retention.look()
-            assert await on_disk()
+            assert on_disk(tmp_path)
         await retention.look()
-        assert not await on_disk()
+        assert not on_disk(tmp_path)
