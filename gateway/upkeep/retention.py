@@ -50,7 +50,7 @@ class Retention:
 
     async def _purge(self, before: datetime) -> None:
         due = await self._db.read(purge.incidents_due, before)
-        for incident in due:
+        for incident in due:  # one to a transaction, so that years of them cannot time out
             await self._db.run(_delete, incident, before)
         if await self._db.run(_sweep, before) or due:
             structlog.get_logger().info("purged", before=before.isoformat(), incidents=due)
@@ -58,6 +58,7 @@ class Retention:
 
 def _delete(connection: Connection, incident: int, before: datetime) -> None:
     purge.delete_incident(connection, incident)
+    purge.sweep(connection, before)
     memory.remember(connection, _OWNER, "purged", f"{before} {incident}")
 
 

@@ -16,6 +16,7 @@ from tests.service.process import API_TOKEN, MEDIC, NURSE, ROSTER, Process
 from tests.service.toy import until
 
 DISPATCH, NEWCOMER = 7021, "+15595550102"
+BEARER = {"Authorization": f"Bearer {API_TOKEN}"}
 WITH_TELEGRAM = ROSTER.replace("facility", "facility,telegram").replace("0121,,", "0121,,,7021")
 
 # The real command, with its waits cut short and a rule that fails, quoting the text.
@@ -62,9 +63,6 @@ class Hurried(Process):
         return {(sample.name, *sample.labels.values()): sample.value for sample in samples}
 
 
-BEARER = {"Authorization": f"Bearer {API_TOKEN}"}
-
-
 async def test_a_bad_day_is_told_counted_and_logged_without_anything_private(tmp_path):
     async with Twilio() as twilio, bot.Telegram() as telegram:
         with Hurried(tmp_path, twilio, telegram) as gateway:
@@ -107,12 +105,8 @@ async def things_go_wrong_around_secrets(gateway, twilio, telegram):
     telegram.script("sendMessage", bot.error(500, f"/bot{bot.TOKEN}/sendMessage chest"))
     telegram.text(DISPATCH, "STATUS")
     await gateway.text(MEDIC, "RED 0854 walrus bite")
-    await until(lambda: any("walrus" in text for text in telegram.heard(DISPATCH) + all_of(twilio)))
+    await until(lambda: any("walrus" in each.text for each in twilio.sent + telegram.sent))
     return link
-
-
-def all_of(twilio):
-    return [each.text for each in twilio.sent]
 
 
 async def dispatch_hears_on_telegram_that_sms_is_down(gateway, twilio, telegram):
