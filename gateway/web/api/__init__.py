@@ -17,7 +17,6 @@ __all__ = ["PREFIX", "has_token", "install", "unauthorized"]
 def install(app: web.Application) -> None:
     app[incidents.ARCHIVED] = {}
     app[GATEWAY].after_purge.append(app[incidents.ARCHIVED].clear)
-    app[GATEWAY].after_purge.append(app[incidents.ARCHIVED].clear)
     app.middlewares.append(_guard)
     for part in (incidents, feed, commands, openapi):
         app.add_routes(part.routes)
