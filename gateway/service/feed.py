@@ -12,9 +12,11 @@ from gateway.feed.receivers import Receiver, receivers
 from gateway.feed.sender import Sender, new_session
 from gateway.service.gateway import Gateway
 from gateway.service.tasks import Work, drive
+from gateway.store.bells import WORK, Bell
 from gateway.store.feed import enroll
 
-REST_SECONDS = 0.1  # between the publisher's steps, which leaves most of a busy core to the texts
+REST_SECONDS = 0.1  # between the publisher's steps
+MOST_RESTS = 20  # in a row, while texts keep coming
 
 
 async def prepare(gateway: Gateway, environment: Mapping[str, str] = os.environ) -> dict[str, Work]:
@@ -34,10 +36,19 @@ async def _publish(gateway: Gateway) -> None:
 
     async def step() -> float | None:
         wait = await publisher.step()
-        await asyncio.sleep(REST_SECONDS)
+        await _lull(gateway.db.bells[WORK])
         return wait
 
     await drive("feed", gateway.changes, step, gateway.report)
+
+
+async def _lull(work: Bell) -> None:
+    """In a surge the texts come first, and the feed catches up afterwards."""
+    for _ in range(MOST_RESTS):
+        heard = work.rings
+        await asyncio.sleep(REST_SECONDS)
+        if work.rings == heard:
+            return
 
 
 async def _send(gateway: Gateway, receiver: Receiver) -> None:

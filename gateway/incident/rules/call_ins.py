@@ -71,7 +71,7 @@ def go_unconfirmed(turn: Turn, patients: Iterable[Patient]) -> None:
     waiting = [patient for patient in patients if patient.aboard and patient.alive]
     if not waiting:
         return
-    aboard = describe.most_urgent_first({*waiting, *_companions(turn, waiting[0])})
+    aboard = describe.most_urgent_first(_whole_load(turn, waiting))
     facility = _unconfirmed_choice(turn, aboard)
     for patient in aboard:
         waits_its_turn = patient not in waiting and patient.bound_for == facility
