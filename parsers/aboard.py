@@ -4,8 +4,10 @@ from collections.abc import Set
 
 from parsers import english
 from parsers.details import GOING, TOWARDS, Sheet
-from parsers.persons import OLDEST, is_quantity
+from parsers.jargon import is_jargon
+from parsers.persons import OLDEST, is_quantity, may_be_a_man
 from parsers.phrases import words
+from parsers.reading import Problem
 from parsers.units import Mention, is_kind
 
 ABOARD = words("on in onto into aboard via with w")
@@ -14,6 +16,11 @@ _LOADED = ABOARD | _LOADING | {"by"}
 _ON_THE_WAY = TOWARDS | GOING
 _BEFORE_A_NUMBER = english.CLINICAL | ABOARD
 _NO_AGENCIES = english.CLINICAL | _LOADED | GOING
+_NOT_YET = words("not yet never isnt wasnt cant cannot wont")
+_NOT_ON = words("refused refuses refusing missed")
+_HEDGES = words("maybe possibly probably perhaps or sorry oops mean meant")
+_VERBS = words("is was will can could should may might or")
+_OF_A_RIDE = words("and with w has code lights departing departed leaving loaded loading now")
 
 
 def find_units(sheet: Sheet, after_people: Set[int], *, has_age: bool) -> list[Mention]:
@@ -28,6 +35,9 @@ def find_units(sheet: Sheet, after_people: Set[int], *, has_age: bool) -> list[M
         if unit is None or not sheet.is_free(unit.end - 1):
             continue
         resume = unit.end
+        may_be_jargon = not unit.listed or (unit.shape != "coded" and len(unit.id) < 4)
+        if may_be_jargon and is_jargon(line, at):
+            continue
         if unit.shape == "bare":
             stands = _closes(sheet, unit) and _is_unit_number(sheet, unit, opens, has_age)
         else:
@@ -46,11 +56,28 @@ def record_unit(sheet: Sheet, units: list[Mention]) -> int | None:
     if rival and (rival.end + 1 >= unit.start or not _closes(sheet, unit)):
         sheet.ask("two_units", rival.start, rival.end)
         return None
+    if _is_unsure(sheet, unit):
+        sheet.problems.append(Problem(code="maybe_aboard", word=unit.id, tag=sheet.tag))
+        return None
     sheet.fields["unit"] = unit.id
     sheet.take(unit.start, unit.end)
     if not sheet.line[unit.start].after_pause:
         sheet.take_before(unit.start, _LOADED)
     return unit.end
+
+
+def _is_unsure(sheet: Sheet, unit: Mention) -> bool:
+    """`maybe M305`, `M305?`, `M305 is full`, `trapped, E12 extricating`"""
+    line = sheet.line
+    before = unit.start - 1 - (line[unit.start - 1].word in ABOARD)
+    following = line[unit.end]
+    if line[before].word in _HEDGES and not line[before + 1].after_pause:
+        return True
+    if following.after_pause or _closes(sheet, unit):
+        return following.gap.startswith("?")
+    opens_a_clause = line[unit.start].after_pause and sheet.is_free(unit.start - 1)
+    is_subject = following.word in _VERBS or (opens_a_clause and following.word not in _OF_A_RIDE)
+    return is_subject and not line.part(unit.end, unit.end + 3).has(english.CLINICAL)
 
 
 def _closes(sheet: Sheet, unit: Mention) -> bool:
@@ -62,12 +89,16 @@ def _stands_as_unit(sheet: Sheet, unit: Mention, opens: bool) -> bool:
     before, earlier = line[unit.start - 1].word, line[unit.start - 2].word
     set_off = line[unit.start].after_pause
     if before in _LOADED and earlier in _LOADING:
-        return True
-    if not set_off and (before in english.IN_THE_STORY or earlier == "waiting"):
+        return line[unit.start - 3].word not in _NOT_YET
+    is_denied = before in _NOT_ON or (before in _LOADED and earlier in _NOT_YET)
+    is_denied |= before == "off" and line[unit.start - 1].after_pause
+    if not set_off and (is_denied or before in english.IN_THE_STORY or earlier == "waiting"):
         return False
     if unit.shape == "named":
         is_plain = before == "on" or (unit.listed and before in english.CLINICAL and not set_off)
-        return opens or is_plain or line[unit.end].after_pause or _closes(sheet, unit)
+        is_field = set_off and not may_be_a_man(line, unit.start)
+        is_field = is_field and not is_quantity(line, unit.end - 1)  # `rescue 20 min`
+        return opens or is_plain or is_field or line[unit.end].after_pause or _closes(sheet, unit)
     number = line[unit.start + 1].word
     is_long = len(number) > 2 or number[:1] == "0"
     is_field = set_off and line[unit.start].gap not in ("(", ":", "/", ".")

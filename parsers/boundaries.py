@@ -28,6 +28,7 @@ from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Problem
 from parsers.reports import opening_head
+from parsers.run_ons import MAY_RUN_ON, end_of_answer, follows_order, follows_report
 from parsers.tags import LABELS
 from parsers.tokens import Line, Match
 
@@ -81,7 +82,10 @@ def _has_second_color(line: Line, start: int, lexicon: Lexicon) -> bool:
 def _of_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> Extent:
     found, own = Extent(len(line)), at
     while at < len(line):
-        if line[at].starts_line and _ends_report(line, at, lexicon, has_tag=has_tag):
+        token = line[at]
+        if token.starts_line and _ends_report(line, at, lexicon, has_tag=has_tag):
+            break
+        if token.word in MAY_RUN_ON and follows_report(line, at, lexicon):
             break
         following = _next_on_line(line, at, lexicon)
         if following is None:
@@ -182,14 +186,21 @@ def _is_weak(line: Line, head: Head) -> bool:
 
 def _end_of_order(line: Line, keyword: Match[Order], lexicon: Lexicon) -> int:
     takes, own = keyword.value.takes, keyword.end
+    is_ok = keyword.value.name == "OK"
     if takes is Takes.PATIENT:
         head = read_head(line, own, lexicon)
         own = head.end if head else own + 1
+    elif keyword.value.cites_a_patient and not line[own].after_pause:
+        own = line_end(line, own) if read_head(line, own, lexicon) else own
+    elif is_ok and (end := end_of_answer(line, own, lexicon)):
+        return end
     for at in range(own, len(line)):
         if line[at].starts_line:
             if _ends_order(line, at, takes, lexicon):
                 return at
-        elif _interrupts_order(line, at, takes, lexicon):
+        elif _interrupts_order(line, at, takes, lexicon) or (
+            not is_ok and follows_order(line, at, takes, lexicon)
+        ):
             return at
     return len(line)
 

@@ -34,6 +34,7 @@ _NO_TYPOS = frozenset(PLURALS) | words(
     "greet greed greek greer preen fellow mellow bellow hellow relayed belayed decayed immediately"
     " immediates mediate"
 )
+_MOTHERS = words("mother mom mum")
 _SHORTEST_WITH_TYPOS = 5
 _SHORTEST_WITH_TWO_TYPOS = 8
 
@@ -57,6 +58,12 @@ class Colors:
         found = self._phrases.read(line, at)
         if found is None:
             return self._typo(line[at].word, at)
+        if (
+            found.value.expectant
+            and line[found.end].word in _MOTHERS
+            and line[found.end].gap == " "
+        ):
+            return None
         # `expectant` says more than `black`, on whichever side it stands.
         again = self._phrases.read(line, found.end)
         if again and again.value.color == found.value.color and len(line[found.end].word) > 1:

@@ -16,6 +16,7 @@ from parsers.tokens import Line
 TOWARDS = words("to dest destination")
 GOING = words("going enroute en route headed heading transport transporting tx txp taking go")
 _COURTESIES = words("thanks thx ty please pls plz over")
+_LONGEST_TREATMENT = 6
 
 
 class Sheet:
@@ -67,7 +68,7 @@ def take_times(sheet: Sheet) -> None:
         if line[at].number is None and line[at].word != "eta":
             continue
         found = read_observed(line, at) or read_eta(line, at)
-        if found is None:
+        if found is None or ("@" in line[at].gap and times_a_treatment(sheet, at)):
             continue
         sheet.take(at, found.end)
         match found.value:
@@ -77,6 +78,20 @@ def take_times(sheet: Sheet) -> None:
                 sheet.fields |= vars(eta)
             case clock:
                 sheet.fields["observed_clock"] = clock
+
+
+def times_a_treatment(sheet: Sheet, at: int) -> bool:
+    """`TQ left leg @1402` is for the surgeon to read. In `TQ, M305 @1402` the time is ours."""
+    line = sheet.line
+    for before in range(at - 1, at - 1 - _LONGEST_TREATMENT, -1):
+        if not sheet.is_free(before) or "," in line[before + 1].gap or line[before + 1].starts_line:
+            return False
+        if line[before].word in english.TIMED:
+            return True
+        unit = sheet.lexicon.units.read(line, before)
+        if (unit and unit.shape == "named") or sheet.lexicon.facilities.read(line, before):
+            return False
+    return False
 
 
 def take_destination(sheet: Sheet) -> None:

@@ -11,6 +11,13 @@ from parsers.units import is_kind
 _COUNT_COLORS = words("red yellow green black r y g b")
 _CHECKING = english.QUESTIONS | words("right correct still or yes no true confirm")
 _OF_A_PATIENT = english.CLINICAL | words("eta now")
+_DESCRIBED_BY = {
+    "black": words("male female man woman toe toes finger fingers foot lips tongue tarry soot"),
+    "t": words("fx fracture spine spinal vertebra tenderness"),
+}
+_UNSURE_OF_DEATH = words("maybe possibly probably think unsure not alive")
+_AROUND_A_DOUBT = _UNSURE_OF_DEATH | words("i is but still sure dead")
+_THE_DEAD = words("dead deceased doa")
 
 
 def hesitation(line: Line, head: Head) -> str | None:
@@ -20,6 +27,8 @@ def hesitation(line: Line, head: Head) -> str | None:
         return "question"
     if following.word in english.CALLED_OFF or last.word in ("disregard", "ignore"):
         return "denial"
+    if head.category.color == "black" and _is_unsure_of_death(line, head):
+        return "maybe_black"
     if head.has_person:
         return None
     rest = line.part(head.end)
@@ -29,6 +38,15 @@ def hesitation(line: Line, head: Head) -> str | None:
         return "question"
     is_denied = following.word in ("is", "was") and rest[1].word in ("not", "wrong")
     return "denial" if is_denied or (following.word in ("no", "not") and len(rest) == 1) else None
+
+
+def _is_unsure_of_death(line: Line, head: Head) -> bool:
+    """`BLACK? 0853`, `BLACK 0853 M45 i think`, `BLACK 0853 not dead`"""
+    person = read_person(line, head.end)
+    rest = line.part(person.end if person else head.end)
+    is_only_doubt = rest.has(_UNSURE_OF_DEATH) and rest.skip(0, _AROUND_A_DOUBT) == len(rest)
+    is_doubt = is_only_doubt and not (head.category.expectant and rest.has(words("alive dead")))
+    return is_doubt or "?" in line[head.color_span[1]].gap
 
 
 def doubt(line: Line, head: Head) -> str | None:
@@ -51,7 +69,7 @@ def describes(line: Line, start: int, end: int) -> bool:
     word, following = line[start].word, line[end]
     if following.after_pause:
         return False
-    if word == "black" and following.word in ("male", "female", "man", "woman"):
+    if following.word in _DESCRIBED_BY.get(word, ()):
         return True
     if following.word in english.DESCRIBED:
         return True
@@ -109,6 +127,8 @@ def _number_second(line: Line, head: Head) -> str | None:
         return None
     if is_quantity(line, head.end - 1) and following.word not in english.COUNTED:
         return "maybe_report"
+    if head.end == len(line) and not head.tag.clear and color.word in _THE_DEAD | {"delayed"}:
+        return "maybe_count" if color.word in _THE_DEAD else "maybe_report"
     if following.after_pause:
         return "maybe_report" if number.spoken and number.word == "1" else None
     if following.word in english.NOT_AFTER_A_TAG:

@@ -58,6 +58,13 @@ CLINICAL = COUNTED | words(
     " breathing pulse pulseless shock arrest cpr pregnant labor trapped pinned entrapped ejected"
     " walking walks ambulatory anxiety decapitated decapitation gcs bp rr hr"
 )
+# A time after these says when they happened, and not when the patient was seen.
+TIMED = words(
+    "tourniquet tourniquets torniquet tq tqs tk applied placed given gave administered started"
+    " inserted packed splinted sealed intubated decompressed decompression cric defib defibrillated"
+    " shocked cpr rosc iv io dose morphine fentanyl ketamine versed midazolam txa epi narcan"
+    " naloxone atropine duodote mg mcg extricated onset since last lkw"
+)
 # Before a number, these say what it is.
 MEASURED = words(
     "gcs bp sbp dbp map hr pulse rate p rr r resp resps respirations cr crt refill spo sao o sat"
@@ -70,6 +77,9 @@ MEASURED = words(
 IN_THE_STORY = words(
     "by of from near behind under beside for need needs needing awaiting not vs versus his her"
     " their another other holding carrying hit struck than request requesting send want"
+)
+RELATIVES = words(
+    "brother sister son daughter sibling cousin friend mother father mom dad husband wife family"
 )
 CALLED_OFF = words("disregard ignore cancel cancelled canceled mistake void delete remove scratch")
 RETOLD = IN_THE_STORY | words("a an the in into with wearing")

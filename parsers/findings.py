@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from parsers.commands import Findings
-from parsers.english import CLINICAL, DENIALS
+from parsers.english import CLINICAL
+from parsers.hedges import NEGATIONS, is_cast_in_doubt, is_of_the_story
 from parsers.phrases import Phrases, near, words
 from parsers.reading import Problem
 from parsers.tokens import Line, Match, read_decimal
@@ -67,7 +68,6 @@ _AVPU = {
     **{letter: letter for letter in "avpu"},
     **{word: word[0] for word in words("alert voice verbal pain painful unresponsive")},
 }
-_NEGATIONS = DENIALS | words("unable without absent non negative couldnt lost")
 _AFTER_A_NEGATION = words("to able a any palpable be feel find get longer")
 _FILLERS = words(
     "and but has have is he she pt patient still now good strong weak with a the only opened open"
@@ -79,11 +79,9 @@ _UNMISTAKABLE = words(
 )
 _OF_A_LIMB = words("in to on left right l r below distal distally")
 _QUALIFIERS = words("well right normally properly good much")
-_HEDGES = _NEGATIONS | words(
-    "was were or nor neither barely hardly stopped maybe possible possibly unknown if too"
-    " refuses refused trying tried"
-)
-_HELP = words("help assistance assist support difficulty")
+_NOES = words("no n nope 0 unable impossible gone lost stopped")
+_AUXILIARIES = words("does do did is has")
+_MAY_BE_ALIVE = words("gasp gasps gasping agonal maybe possibly probably think unsure")
 _FOUND = words("palpable present felt found possible")
 _WITH_TYPOS = words("nowalk nopulse noobey noshock apneic posturing irregular unresponsive")
 _OF_THE_PAST = words("was were initially briefly found knocked earlier")
@@ -113,20 +111,36 @@ def examine(line: Line, *, in_complaint: bool = False) -> Examination:
             continue
         name, value = found.value
         since = seen.spans[-1][1] if seen.spans else 0
-        if value is True and _is_cast_in_doubt(line, at, found.end, since):
+        if value is True and is_cast_in_doubt(line, at, found.end, since):
             value = None
         if value is None or seen.values.setdefault(name, value) != value:
             seen.values[name] = None
             seen.problems.append(Problem(code="bad_finding", word=line.quote(at, found.end)))
-        seen.spans.append((at, line.skip(found.end, _FILLERS)))
+        start = at - (at > since and line[at - 1].word in _AUXILIARIES)
+        seen.spans.append((start, line.skip(found.end, _FILLERS)))
         at = found.end
+    if seen.values:
+        _doubt_death(line, seen)
     if seen.values.get("respirations") == 0:
         seen.values.setdefault("apneic", True)
     return seen
 
 
+def _doubt_death(line: Line, seen: Examination) -> None:
+    """`airway-` and `breaths-` lead to black, so neither is kept beside a doubt or a breath."""
+    values = seen.values
+    may_breathe = values.get("apneic", True) is not True or values.get("respirations")
+    is_unsure = line.has(_MAY_BE_ALIVE) or line.is_question
+    if values.get("breathes_after_breaths") or not (may_breathe or is_unsure):
+        return
+    for word, name in _SIGNED.items():
+        if values.get(name) is False:
+            values[name] = None
+            seen.problems.append(Problem(code="bad_finding", word=f"{word}-"))
+
+
 def is_only_findings(line: Line) -> bool:
-    at = line.skip(0, _FILLERS)
+    at = line.skip(0, _FILLERS | _AUXILIARIES)
     found = None
     while at < len(line):
         found = read_finding(line, at)
@@ -149,7 +163,7 @@ def read_finding(line: Line, at: int) -> Match[Finding] | None:
 
 def _in_complaint(line: Line, at: int) -> Match[Finding] | None:
     before = line[at - 1].word
-    if line[at].word not in _UNMISTAKABLE or before in _OF_THE_PAST or before in _NEGATIONS:
+    if line[at].word not in _UNMISTAKABLE or before in _OF_THE_PAST or before in NEGATIONS:
         return None
     found = read_finding(line, at)
     if found is None or found.value[1] is None:
@@ -196,11 +210,22 @@ def _signed(line: Line, at: int) -> Match[Finding] | None:
         return None
     following = line[at + 1]
     mark = following.gap.strip()[:1]
+    if mark == "-" and ("?" in following.gap or _is_a_dash(line, at + 1)):
+        return Match((name, None), at + 1)
     if mark in _SIGNS and not (following.gap == "-" and following.word):
         return Match((name, _SIGNS[mark]), at + 1)
     if following.word in _SIGNS:
         return Match((name, _SIGNS[following.word]), at + 2)
     return None if following.word in CLINICAL - _UNMISTAKABLE else Match((name, None), at + 1)
+
+
+def _is_a_dash(line: Line, at: int) -> bool:
+    """In `airway - opened` it only leads on. In `airway - nopulse` it is a minus."""
+    token = line[at]
+    if not token.word or token.gap not in (" - ", " -", " -- ") or token.word in _SIGNED:
+        return False
+    found = _PHRASES.read(line, at)
+    return found is None or found.value == ("apneic", False)
 
 
 def _phrase(line: Line, at: int) -> Match[Finding] | None:
@@ -210,46 +235,54 @@ def _phrase(line: Line, at: int) -> Match[Finding] | None:
     (name, value), following = found.value, line[found.end]
     if name == "apneic" and following.word in _QUALIFIERS and not following.after_pause:
         return Match((name, False), found.end + 1)  # "not breathing well"
-    if following.word == "ox":
+    if following.word == "ox" or is_of_the_story(line, at, found.end):
         return None
-    return _answered(line, name, found.end) if value is True else found
+    if value is not True and found.value != ("apneic", False):
+        return found
+    answer = _answer(line, name, found.end)
+    return Match((name, None if answer.value is None else answer.value == value), answer.end)
 
 
-def _is_cast_in_doubt(line: Line, at: int, end: int, since: int) -> bool:
-    """A finding needs plain words: not `was walking`, `can't really walk` or `walks with help`."""
-    is_autocorrected = line[at - 1].word == "now" and line[at].word in ("walk", "obey")
-    is_helped = line[end].word == "with" and line[end + 1].word in _HELP
-    is_nil = line[at].gap.endswith(" -") or (line[at - 1].word == "0" and not line[at - 1].glued)
-    if is_autocorrected or is_helped or is_nil:
-        return True
-    while at > since and not line[at].after_pause:
-        at -= 1
-        if line[at].word in _HEDGES:
-            return True
-    return False
-
-
-def _answered(line: Line, name: str, end: int) -> Match[Finding]:
+def _answer(line: Line, name: str, end: int) -> Match[bool | None]:
     """A finding may be followed by its answer: `pulse absent`, `pulse 120`, `pulse-`, `walk no`."""
     following = line[end]
     if following.gap[:1] == "-" and (following.gap != "-" or not following.word):
-        return Match((name, False), end)
+        return Match(False, end)
     if "?" in following.gap and following.word != "no":
-        return Match((name, None), end)
-    if "," not in following.gap and not following.starts_line:
-        if following.word in _SIGNS:
-            return Match((name, _SIGNS[following.word]), end + 1)
-        if following.word == "not" and line[end + 1].word in _FOUND:
-            return Match((name, False), end + 2)
-        if following.word == "no" and (":" in following.gap or line[end + 1].after_pause):
-            return Match((name, False), end + 1)
-        if name == "pulse" and following.number is not None:
-            return Match((name, following.number > 0), end + 1)
-    return Match((name, True), end)
+        return Match(None, end)
+    is_last_word = following.word == "no" and end + 1 == len(line)
+    if ("," in following.gap or following.starts_line) and not is_last_word:
+        return Match(True, end)
+    at = end + (following.word == "is")
+    answer = line[at]
+    if answer.word in _SIGNS:
+        return Match(_SIGNS[answer.word], at + 1)
+    if answer.word == "not" and line[at + 1].word in _FOUND:
+        return Match(False, at + 2)
+    if answer.word in _NOES and (":" in answer.gap or _ends_an_answer(line, at + 1)):
+        return Match(False, at + 1)
+    if name == "pulse" and answer.number is not None:
+        return Match(answer.number > 0, at + 1)
+    return Match(True, end)
+
+
+def _ends_an_answer(line: Line, at: int) -> bool:
+    """The `no` before this looks back in `pulse no obeys yes`, and ahead in `walks no pulse`."""
+    if line[at].after_pause:
+        return True
+    measurement = _MEASUREMENTS.read(line, at)
+    if measurement and line[measurement.end].number is not None:
+        return True
+    found = _PHRASES.read(line, at)
+    if found is None:
+        return False
+    answer = line[found.end].word
+    is_answered = answer == "yes" or (answer == "no" and line[found.end + 1].after_pause)
+    return is_answered or read_finding(line.part(at - 1, found.end), 0) is None
 
 
 def _negated(line: Line, at: int) -> Match[Finding] | None:
-    if line[at].word not in _NEGATIONS or "," in line[at + 1].gap:
+    if line[at].word not in NEGATIONS or "," in line[at + 1].gap:
         return None
     found = _PHRASES.read(line, line.skip(at + 1, _AFTER_A_NEGATION, most=3))
     if found is None:

@@ -45,6 +45,12 @@ def read_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     return _color_first(line, at, lexicon) or _tag_first(line, at, lexicon)
 
 
+def cited_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
+    """`RED 0853` after a command, as a notice prints it. `T1 0853` there is a unit and a tag."""
+    head = _color_first(line, at, lexicon) if len(line[at].word) > 1 else None
+    return head if head and (head.tag.clear or head.has_person) else None
+
+
 def color_at(line: Line, at: int, lexicon: Lexicon) -> Match[Category] | None:
     """A color word, unless it is the letter of a tag such as `G-12`."""
     color = lexicon.colors.read(line, at)
@@ -83,6 +89,8 @@ def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     if color is None:
         return None
     start = line.skip(color.end, _BEFORE_A_TAG, most=2)
+    if len(line[start].word) == 1:
+        start = _after_a_count(line, start)
     if tag := patient_tag(line, start, lexicon):
         if start > color.end and line[start - 1].word == "is" and not tag.clear:
             return None
@@ -92,6 +100,16 @@ def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     if person and tag and tag.clear and _stands_alone(line, person.end, tag):
         return Head(color.value, tag, (at, start), (person.end, tag.end), has_person=True)
     return None
+
+
+def _after_a_count(line: Line, at: int) -> int:
+    """`RED x2 0853 0854` and `RED 2 0853 0854` say how many tags follow."""
+    number = at + (line[at].word == "x")
+    end = number + 1 + (line[number + 1].word == "x")
+    if not 1 < (line[number].number or 0) < 10:
+        return at
+    tags = [tag_at(line, start) for start in ((end,) if end > at + 1 else (end, end + 1))]
+    return end if all(tag and len(tag.text) > 3 for tag in tags) else at
 
 
 def _tag_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:

@@ -13,7 +13,7 @@ from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Item, Problem
 from parsers.reports import after_lead_ins, fill_in, read_report
-from parsers.tags import LABELS
+from parsers.tags import LABELS, garbled_tag_end
 from parsers.tokens import Line
 
 _AFTER_A_COLOR = words("tag tagged pt patient")
@@ -30,6 +30,21 @@ def read_near_miss(line: Line, lexicon: Lexicon, *, unit_known: bool) -> list[It
         or _counts(line, lexicon)
         or _without_color(line, start, lexicon, unit_known)
         or _unknown_color(line, start, lexicon)
+        or _half_a_command(line, lexicon)
+    )
+
+
+def _half_a_command(line: Line, lexicon: Lexicon) -> list[Item]:
+    """`SAMC` in answer to a call-in, and `possible MCI at Manning`."""
+    facility = lexicon.facilities.read(line, int(line[0].word == "to"))
+    if facility and facility.end == len(line):
+        return [Problem(code="usage", word="DEST")]
+    names_a_scene = any(
+        line[at].word == "mci" and (line[at + 1].word == "at" or "," in line[at + 1].gap)
+        for at in range(1, len(line))
+    )
+    return (
+        [Problem(code="usage", word="MCI")] if names_a_scene and not _mood(line, len(line)) else []
     )
 
 
@@ -91,7 +106,8 @@ def _without_tag(line: Line, at: int, lexicon: Lexicon, unit_known: bool) -> lis
         return []
     sheet = Sheet(line, lexicon, None)
     sheet.take(0, at)
-    sheet.take(start, line.skip(color.end, _AFTER_A_COLOR))
+    end = line.skip(color.end, _AFTER_A_COLOR)
+    sheet.take(start, garbled_tag_end(line, end) or end)
     _take_late_tag(sheet)
     fill_in(sheet, unit_known=unit_known)
     said: dict[str, Any] = color.value._asdict() | sheet.fields

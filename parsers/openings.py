@@ -9,17 +9,22 @@ from parsers.doubts import describes, doubt
 from parsers.findings import is_only_findings
 from parsers.heads import color_at, patient_tag
 from parsers.lexicon import Lexicon
-from parsers.orders import read_keyword
-from parsers.persons import OLDEST, is_quantity, read_person
+from parsers.orders import read_keyword, read_order
+from parsers.persons import is_quantity, may_be_a_man, read_person
 from parsers.phrases import words
+from parsers.reading import Problem
 from parsers.reports import opening_head
 from parsers.tags import LABELS
 from parsers.tokens import Line
+from parsers.trips import leading_trip
 from parsers.units import Mention
 
 _LONGEST_LOOK = 60
 _BEFORE_A_TIME = english.MEASURED | english.CLINICAL | english.RETOLD | words("eta since time")
 _DRILL = words("drill")
+_MCI = words("mci")
+_LONGEST_ANNOUNCEMENT = 12
+_ANNOUNCING = words("dispatch command to on scene here and i im am we are is be advised")
 
 
 def line_end(line: Line, at: int) -> int:
@@ -61,6 +66,29 @@ def opens_order(line: Line, at: int, lexicon: Lexicon) -> bool:
     rest = line.part(keyword.end, line_end(line, keyword.end))
     is_a_try = rest[0].number is not None or (rest[1].number is not None and rest[1].attached)
     return is_a_try or bool(keyword.value.reader(rest, lexicon))
+
+
+def is_whole_order(line: Line, at: int, lexicon: Lexicon) -> bool:
+    """A command fills the line from here, and leaves nothing to ask."""
+    keyword = read_keyword(line, at)
+    if keyword is None:
+        return False
+    items = read_order(keyword.value, line.part(keyword.end, line_end(line, keyword.end)), lexicon)
+    return bool(items) and not any(isinstance(item, Problem) for item in items)
+
+
+def after_announcer(line: Line, at: int) -> int:
+    """Where the command starts in `Engine 12 on scene, declaring MCI`; else `at` itself."""
+    if not line.part(at + 1, at + _LONGEST_ANNOUNCEMENT).has(_MCI):
+        return at
+    if line[at].word in english.QUESTIONS or read_keyword(line, at):
+        return at
+    start = at + 2 * (line[at + 1].number is not None)  # past a call sign
+    for end in range(start, line.skip(start, _ANNOUNCING) + 1):
+        keyword = read_keyword(line, end)
+        if keyword and keyword.value.name == "MCI" and (line[end].word != "mci" or end == start):
+            return end
+    return at
 
 
 def is_colorless(line: Line, at: int, lexicon: Lexicon) -> bool:
@@ -123,13 +151,12 @@ def unit_prefix(line: Line, at: int, lexicon: Lexicon) -> Mention | None:
     if keyword := read_keyword(line, verb):
         is_verb = keyword.value.of_a_unit and unit.shape != "bare"
         return replace(unit, end=verb) if is_verb else None
-    may_be_an_age = line[at].word == "m" and (line[at + 1].number or 0) <= OLDEST
     head = opening_head(line, unit.end, lexicon)
-    return unit if head and (head.has_person or not may_be_an_age) else None
+    return unit if head and (head.has_person or not may_be_a_man(line, at)) else None
 
 
 def has_prefix(line: Line, at: int, lexicon: Lexicon) -> bool:
-    return bool(relayed_from(line, at, lexicon) or unit_prefix(line, at, lexicon))
+    return any(read(line, at, lexicon) for read in (relayed_from, unit_prefix, leading_trip))
 
 
 def _is_whole_person(line: Line, at: int) -> bool:

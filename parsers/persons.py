@@ -44,6 +44,13 @@ _MOST_SUFFIX_WORDS = 5
 # `45 mom` is a mother, and `F 32 wks` a pregnancy.
 _MOST_WITHOUT_OLD: dict[str | None, float] = {"months": 36, "weeks": 16}
 _PER_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
+# How many make a year, and the most that anyone would count in them.
+_BABY_UNITS = {
+    **dict.fromkeys(["m", "12"], (12, 24)),
+    **dict.fromkeys(["w", "52"], (52, 12)),
+    **dict.fromkeys(["d", "days"], (365, 28)),
+}
+_NOT_A_BABY = _NOT_AN_AGE | words("old o of from away later fall drop")
 
 
 @dataclass(slots=True)
@@ -88,6 +95,11 @@ def is_like_a_unit(line: Line, at: int, person: Match[Person]) -> bool:
     """`M45`: a man of 45, or Medic 45."""
     plain = person.value.age is not None and not person.value.approximate
     return line[at].word == "m" and person.end == at + 2 and plain
+
+
+def may_be_a_man(line: Line, at: int) -> bool:
+    """Of a unit's name: `M45` may be, and `M305` and `Medic 45` may not."""
+    return line[at].word == "m" and (line[at + 1].number or 0) <= OLDEST
 
 
 def is_quantity(line: Line, at: int) -> bool:
@@ -148,7 +160,10 @@ def _age(line: Line, at: int, person: Person) -> int | None:
     if number is None or (line[at].word == "in" and not number.value.approximate):
         return None
     found: Match[Person] | None = number
-    if suffix := _suffix(line, number.end, has_sex=person.sex is not None):
+    is_short = line[start + 1].word in _BABY_UNITS
+    if is_short and (baby := _baby(line, start, has_sex=person.sex is not None)):
+        found = baby
+    elif suffix := _suffix(line, number.end, has_sex=person.sex is not None):
         found = _with_suffix(line, number.value, suffix)
     elif is_quantity(line, start) and not (line[start].glued and line[start + 1].gap.isspace()):
         return None
@@ -159,6 +174,23 @@ def _age(line: Line, at: int, person: Person) -> int | None:
     person.sex = person.sex or found.value.sex
     person.approximate = found.value.approximate or is_rough
     return found.end
+
+
+def _baby(line: Line, at: int, *, has_sex: bool) -> Match[Person] | None:
+    """Short forms that are an age only beside a sex: `F6m`, `M 3 days`, `6/12 F`."""
+    count, unit, following = line[at].number, line[at + 1], line[at + 2]
+    if not count or count > _BABY_UNITS[unit.word][1]:
+        return None
+    if unit.number is not None:
+        is_age = unit.gap == "/" != following.gap and (has_sex or following.word in _SEXES)
+    else:
+        # `F22` is whole as it stands, so a word after it is the complaint's.
+        is_spaced_out = unit.gap == " " and unit.word in ("m", "days") and not line[at].glued
+        runs_on = following.gap[:1] in ("/", "-") or following.word in _NOT_A_BABY
+        is_a_unit = following.number is not None and "," not in following.gap
+        is_age = has_sex and (unit.glued or is_spaced_out) and not (runs_on or is_a_unit)
+    age = _in_years(count, _BABY_UNITS[unit.word][0])
+    return Match(Person(age=age, dated=True), at + 2) if is_age else None
 
 
 def _number(line: Line, at: int) -> Match[Person] | None:
@@ -212,8 +244,11 @@ def _with_suffix(line: Line, aged: Person, suffix: Match[re.Match[str]]) -> Matc
         return None
     if years > _MOST_WITHOUT_OLD.get(unit, years) and found["old"] != "old":
         return None
-    if unit and unit != "years":
-        years /= _PER_YEAR[unit]
-    years = int(years) if years == int(years) else round(years, 3)
+    years = _in_years(years, _PER_YEAR[unit or "years"])
     sex = _SEXES[found["sex"]] if found["sex"] else aged.sex
     return Match(replace(aged, sex=sex, age=years, dated=unit is not None), suffix.end)
+
+
+def _in_years(count: float, per_year: int) -> float:
+    years = count / per_year
+    return int(years) if years == int(years) else round(years, 3)

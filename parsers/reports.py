@@ -1,17 +1,17 @@
 """Patient reports: `RED 0853 M45 chest, M305`."""
 
 from parsers import english
-from parsers.colors import EVERYDAY, Category
+from parsers.colors import Category
 from parsers.commands import Findings, Patient
 from parsers.details import Sheet, ask_about_hospital, take_destination, take_times
 from parsers.doubts import doubt, hesitation
 from parsers.findings import examine
-from parsers.heads import Head, patient_tag, read_head
+from parsers.heads import Head, read_head
 from parsers.lexicon import Lexicon
-from parsers.persons import is_quantity, read_person
+from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Item, Problem
-from parsers.tags import Tag
+from parsers.second_thoughts import settle_color, settle_tag
 from parsers.tokens import Line
 from parsers.who import take_person_and_unit
 
@@ -21,7 +21,6 @@ _LEAD_INS = words(
     " change make correction color priority urgent add found now then please"
 )
 _MOST_LEAD_INS = 4
-_SECOND_THOUGHTS = words("now actually wait mean meant i correction sorry or to no not make that")
 _BEFORE_THE_COLOR = words("is now a")
 _NO_FINDINGS = Findings()
 
@@ -60,12 +59,13 @@ def after_lead_ins(line: Line, at: int) -> int:
 
 def read_report(line: Line, head: Head, lexicon: Lexicon, *, unit_known: bool) -> list[Item]:
     if code := hesitation(line, head) or doubt(line, head):
-        tag = head.tag.text if code == "no_color" else None
+        tag = head.tag.text if code in ("no_color", "maybe_black") else None
         return [Problem(code=code, word=line.quote(head.start), tag=tag)]
     sheet = head_sheet(line, head, lexicon)
-    if not _settle_color(sheet, head):
+    if not settle_color(sheet, head):
         return [Problem(code="which_color", tag=head.tag.text)]
-    _ask_about_more_tags(sheet, head)
+    if not settle_tag(sheet, head):
+        return [Problem(code="which_tag", word=sheet.problems[-1].word, tag=head.tag.text)]
     category = with_expectant(sheet, head.category)
     fill_in(sheet, unit_known=unit_known)
     findings = examine(line, in_complaint=True).findings if sheet.fields["complaint"] else None
@@ -106,58 +106,6 @@ def with_expectant(sheet: Sheet, category: Category) -> Category:
         said = sheet.lexicon.colors.read(sheet.line, at)
         is_denied = sheet.line[at - 1].word in english.DENIALS | {"was", "longer"}
         if said and said.value.expectant and not is_denied:
-            if sheet.line[said.end].word in ("mother", "mom"):
-                continue
             sheet.take(at, said.end)
             return said.value
     return category
-
-
-def _settle_color(sheet: Sheet, head: Head) -> bool:
-    """Asks about `RED 0853 no wait yellow`. False if even the first color is too unsure to keep."""
-    line = sheet.line
-    next_word = line.skip(head.end, _SECOND_THOUGHTS)
-    for at in sheet.free():
-        other = sheet.lexicon.colors.read(line, at) if len(line[at].word) > 1 else None
-        if other is None or other.value.color == head.category.color:
-            continue
-        if line[at - 1].word == "not":
-            sheet.take(head.end, other.end if at == next_word else 0)
-        elif at == next_word and (line[other.end].after_pause or read_person(line, other.end)):
-            sheet.ask("two_colors", at, other.end)
-            sheet.take(head.end, other.end)
-            return head.category.color == "red"
-        elif _is_an_afterthought(line, at, other.end):
-            sheet.ask("two_colors", at, other.end)
-            break
-    return True
-
-
-def _is_an_afterthought(line: Line, at: int, end: int) -> bool:
-    is_set_off = line[at].after_pause and line[at].word not in EVERYDAY
-    stands_alone = line[end].after_pause and line[end].gap != "/"
-    return stands_alone and (is_set_off or line[at - 1].word in _SECOND_THOUGHTS)
-
-
-def _ask_about_more_tags(sheet: Sheet, head: Head) -> None:
-    """`RED 0853 0854`, `RED 17 18 19`"""
-    line, end = sheet.line, head.end
-    while tag := _another_tag(sheet, head, end + (line[end].word == "and")):
-        end = tag.end
-    if end > head.end:
-        sheet.ask("more_tags", head.end + (line[head.end].word == "and"), end)
-        sheet.take(head.end, len(line))  # whatever follows might be said of any of them
-
-
-def _another_tag(sheet: Sheet, head: Head, at: int) -> Tag | None:
-    line, first = sheet.line, head.tag.text
-    tag = patient_tag(line, at, sheet.lexicon)
-    if tag is None or is_quantity(line, tag.end - 1):
-        return None
-    unit = sheet.lexicon.units.read(line, at)
-    if unit and unit.listed:
-        return None
-    if line[at].number is None:
-        return tag if tag.text[0] == first[0] else None
-    in_a_list = line[tag.end].number is not None or tag.end == len(line) or at > head.end
-    return tag if len(tag.text) >= min(len(first), 4) and (tag.clear or in_a_list) else None

@@ -13,6 +13,8 @@ _MOST_LETTERS = 3
 _MOST_SPOKEN_DIGITS = 4  # more are likely to be two numbers run together
 _NO_PREFIXES = words("x o gcs bp hr rr cr eta spo age red yel grn blk imm doa ok at to tag pt")
 _SEXES = words("m f")
+_SUFFIXES = words("a b c d")
+_MAY_END_A_TAG = _SUFFIXES | words("r y g")
 _YEARS_OLD = words("year years yr yrs yo yom yof")
 _UNITS = ORDINALS | MEASURES
 _SOUND_LIKE_DIGITS = words("to too for fore won ate oh")
@@ -46,6 +48,18 @@ def tag_at(line: Line, at: int) -> Tag | None:
     return tag
 
 
+def garbled_tag_end(line: Line, at: int) -> int | None:
+    """A thumb has put a letter among the digits: `08S3`, `085E`. Such a tag is never guessed."""
+    digits, letter = line[at], line[at + 1]
+    if not letter.glued or len(letter.word) > 1 or letter.word in _SEXES:
+        return None
+    if digits.number is None or len(digits.word) > 3:
+        return None
+    if line[at + 2].glued:
+        return at + 3
+    return at + 2 if digits.word[0] == "0" and letter.word not in _MAY_END_A_TAG else None
+
+
 def _numbered(line: Line, at: int) -> Tag | None:
     token, following = line[at], line[at + 1]
     digits = token.word
@@ -55,7 +69,9 @@ def _numbered(line: Line, at: int) -> Tag | None:
         return None
     if (following.glued and following.word in _UNITS) or digits == "0" or _ends_in_an_age(line, at):
         return None
-    if following.glued and following.word in ("a", "b", "c", "d") and not line[at + 2].glued:
+    if following.glued and garbled_tag_end(line, at):
+        return None
+    if following.glued and following.word in _SUFFIXES and not line[at + 2].glued:
         return Tag(digits + following.word.upper(), at + 2, clear=len(digits) > 2)
     return Tag(digits, at + 1, clear=len(digits) > 2 or (digits[0] == "0" and len(digits) > 1))
 
@@ -99,6 +115,7 @@ def _runs_on(line: Line, end: int) -> bool:
     if len(last.word) <= 2:
         is_decimal = following.gap == "." and len(following.word) == 1
         is_one_number = following.gap in (",", "-") and len(following.word) == 3
-        return following.gap == ":" or is_decimal or is_one_number
+        is_ten_four = (last.word, following.gap, following.word) == ("10", "-", "4")
+        return following.gap == ":" or is_decimal or is_one_number or is_ten_four
     is_phone = len(last.word) == 3 and len(following.word) >= 3 and last.word[0] != "0"
     return is_phone and following.gap in ("-", ".", ") ")

@@ -11,15 +11,14 @@ from dataclasses import dataclass
 from parsers import english
 from parsers.aboard import ABOARD, find_units, record_unit
 from parsers.details import Sheet
+from parsers.jargon import is_jargon
 from parsers.persons import OLDEST, Person, is_like_a_unit, is_quantity, read_baby_boy, read_person
 from parsers.phrases import words
 from parsers.tokens import Line, Match
 from parsers.units import Mention, is_kind
 
 _BEFORE_A_PERSON = words("a an is pt patient sex now")
-_RELATIVES = words(
-    "brother sister son daughter sibling cousin friend mother father husband wife dog wound injury"
-)
+_OF_ANOTHER = english.RELATIVES | words("dog wound injury")
 _FALLS = words("fell fall falls dropped thrown ejected dragged jumped")
 _BEFORE_A_THING = english.IN_THE_STORY | words("the a an")
 _BEFORE_A_BYSTANDER = english.IN_THE_STORY | words("with and")
@@ -114,7 +113,8 @@ def _person_at(sheet: Sheet, at: int) -> Match[Person] | None:
 def _is_apart(line: Line, at: int, end: int) -> bool:
     """Not part of the story, as in `hit by M45` or `crash on the M6`."""
     in_story = line[at - 1].word in _BEFORE_A_THING and not line[at].after_pause
-    return not in_story and (line[at + 1].attached or line[end].after_pause)
+    is_a_word = line[at + 1].attached or line[end].after_pause
+    return is_a_word and not in_story and not is_jargon(line, at)
 
 
 def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
@@ -128,7 +128,7 @@ def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
         before = line[at - 2].word
     if not line[at].after_pause and before in _BEFORE_A_BYSTANDER:
         return person.is_whole and person.dated and before not in ("by", "his", "her", "of", "with")
-    if after.word in _RELATIVES and not after.after_pause and not person.is_whole:
+    if after.word in _OF_ANOTHER and not after.after_pause and not person.is_whole:
         return False
     if person.is_whole:
         return person.dated or not _is_a_reading(line, at, found)

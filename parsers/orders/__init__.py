@@ -47,13 +47,27 @@ class Order:
         return self.name in {"ARRIVED", "DEPART", "STAGED", "RELEASE", "AMA", "CONTAM", "OK"}
 
     @property
+    def cites_a_patient(self) -> bool:
+        """In `ARRIVED RED 0853 M45`, nobody is being reported."""
+        return self.name in {"ARRIVED", "DEST", "FIND"}
+
+    @property
     def may_be_asked(self) -> bool:
         """`status?` means the same as STATUS, but `all clear?` ends nothing."""
         looks_up = self.name in {"STATUS", "FIND", "NEXT", "BOARD", "CHECKLIST", "SCRIPT", "HELP"}
         return looks_up or self.takes is Takes.MESSAGE
 
 
-_DECLARING = "m c i, declare mci, declaring mci, declare an mci, declaring an mci"
+_DECLARING = "m c i, this is an mci, this is a mci, " + ", ".join(
+    f"{verb} {article} mci"
+    for verb in ("declare", "declaring", "we have", "we got", "weve got", "i have")
+    for article in ("", "a", "an")
+)
+_OFF_DIVERSION = ", ".join(
+    form.format(word)
+    for word in ("divert", "diversion")
+    for form in ("off {}", "{} off", "{} lifted", "{} ended", "end {}", "cancel {}", "not on {}")
+)
 _ORDERS = (
     Order("MCI", _DECLARING, sizeup.declare, Takes.SIZE_UP),
     Order("DRILL", "", partial(sizeup.declare, drill=True), Takes.SIZE_UP),
@@ -69,8 +83,8 @@ _ORDERS = (
     Order("DONE", "", incident.done),
     Order("UNDO", "undo last, undo that", partial(incident.bare, "undo")),
     Order("LEAVE", "", partial(incident.bare, "leave")),
-    Order("DIVERT", "diverting, diversion, on divert", partial(incident.bare, "divert")),
-    Order("OPEN", "off divert, off diversion", partial(incident.bare, "open")),
+    Order("DIVERT", "diverting, diversion, on divert", transport.divert),
+    Order("OPEN", _OFF_DIVERSION, partial(incident.bare, "open")),
     Order("CHECKIN", "check in", partial(incident.bare, "checkin")),
     Order("CHECKOUT", "check out", partial(incident.bare, "checkout")),
     Order("CHECKLIST", "check list", partial(incident.bare, "checklist")),
@@ -140,7 +154,8 @@ def read_order(order: Order, rest: Line, lexicon: Lexicon) -> list[Item]:
 def usage(order: Order, rest: Line) -> list[Item]:
     """How to send it, for a command that was meant. For chat, nothing."""
     is_one_word = len(rest) == 1 and rest[0].word not in CHAT and order.takes is not Takes.SIZE_UP
-    was_meant = not len(rest) or is_one_word or rest.has_number
+    is_a_message = order.name == "TELL" and rest[0].word not in CHAT | {"us"}
+    was_meant = not len(rest) or is_one_word or is_a_message or rest.has_number
     return [Problem(code="usage", word=order.name)] if was_meant else []
 
 

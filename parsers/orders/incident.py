@@ -81,7 +81,7 @@ def tally(kind: Literal["count", "beds"], rest: Line, lexicon: Lexicon) -> list[
         return [Tally(kind=kind, red=0, yellow=0, green=0)]
     counts: dict[str, Any] = {}
     while not only_courtesies(rest, at):
-        pair = _pair(rest, at, lexicon)
+        pair = read_pair(rest, at, lexicon)
         if pair is None or pair.value[0] in counts:
             return []
         counts[pair.value[0]] = pair.value[1]
@@ -89,7 +89,7 @@ def tally(kind: Literal["count", "beds"], rest: Line, lexicon: Lexicon) -> list[
     return [Tally(kind=kind, **counts)] if counts else []
 
 
-def _pair(line: Line, at: int, lexicon: Lexicon) -> Match[tuple[str, int]] | None:
+def read_pair(line: Line, at: int, lexicon: Lexicon) -> Match[tuple[str, int]] | None:
     if (count := _count(line, at)) is not None:
         color = _color(line, at + 1, lexicon)
         return Match((color.value, count), color.end) if color else None

@@ -19,7 +19,7 @@ from parsers.courtesy import only_courtesies
 from parsers.details import Sheet
 from parsers.doubts import describes
 from parsers.findings import examine
-from parsers.heads import patient_tag, read_head
+from parsers.heads import cited_head, patient_tag, read_head
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
 from parsers.phrases import words
@@ -28,10 +28,11 @@ from parsers.reports import fill_in, head_sheet
 from parsers.tags import Tag, tag_at
 from parsers.tokens import Line, Match
 
-_BEFORE_A_TAG = words("pt pts patient patients")
+_BEFORE_A_TAG = words("pt pts patient patients untriaged")
 _BETWEEN_TAGS = _BEFORE_A_TAG | words("and with")
 _NOT_YET = english.DENIALS | words("needed needs required pending later soon when if after before")
 _BEFORE_A_FIX = words("is should be to complaint injury color its actually")
+_LONGEST_ECHO = 100
 
 
 def status(rest: Line, lexicon: Lexicon) -> list[Item]:
@@ -41,12 +42,13 @@ def status(rest: Line, lexicon: Lexicon) -> list[Item]:
 
 
 def find(rest: Line, lexicon: Lexicon) -> list[Item]:
-    tags = _tags(rest, 0)
-    return [Find(tag=tag.text) for tag in tags.value] if only_courtesies(rest, tags.end) else []
+    tags = _tags(rest, lexicon)
+    is_whole = only_courtesies(rest, tags.end) or read_person(rest, tags.end)
+    return [Find(tag=tag.text) for tag in tags.value] if is_whole else []
 
 
 def mark(kind: MarkKind, rest: Line, lexicon: Lexicon) -> list[Item]:
-    tags = _tags(rest, 0)
+    tags = _tags(rest, lexicon)
     remark = rest.part(tags.end)
     if len(tags.value) < (2 if kind == "link" else 1):
         return []
@@ -61,7 +63,7 @@ def mark(kind: MarkKind, rest: Line, lexicon: Lexicon) -> list[Item]:
 
 
 def move(rest: Line, lexicon: Lexicon) -> list[Item]:
-    tags = _tags(rest, 0)
+    tags = _tags(rest, lexicon)
     start = rest.skip(tags.end, words("to into the"))
     is_quantity = rest[tags.end].word in english.NOT_AFTER_A_TAG | english.VEHICLES
     if not tags.value or start >= len(rest) or (is_quantity and not tags.value[-1].clear):
@@ -127,7 +129,7 @@ def fix(rest: Line, lexicon: Lexicon) -> list[Item]:
 def walk_in(rest: Line, lexicon: Lexicon) -> list[Item]:
     subject = _subject(rest, lexicon)
     if subject is None:
-        return []
+        return _ask_for_tag("WALKIN", rest, lexicon)
     sheet, tag, category = subject
     if not tag.clear and not read_person(rest, next(sheet.free(), len(rest))):
         return []  # `WALKIN 3` and `WALKIN 3 green` are counts
@@ -139,7 +141,7 @@ def walk_in(rest: Line, lexicon: Lexicon) -> list[Item]:
 def triage(rest: Line, lexicon: Lexicon) -> list[Item]:
     subject = _subject(rest, lexicon)
     if subject is None:
-        return []
+        return _ask_for_tag("TRIAGE", rest, lexicon)
     sheet, tag, category = subject
     seen = examine(rest)
     if not (tag.clear or seen.spans or category or read_person(rest, tag.end) or len(rest) == 1):
@@ -154,6 +156,16 @@ def triage(rest: Line, lexicon: Lexicon) -> list[Item]:
         patient = Patient(tag=tag.text, findings=findings, **category._asdict(), **sheet.fields)
         return [patient, *sheet.problems, *asked]
     return [Triage(tag=tag.text, findings=seen.findings, **sheet.fields), *sheet.problems, *asked]
+
+
+def _ask_for_tag(command: str, rest: Line, lexicon: Lexicon) -> list[Item]:
+    """`WALKIN RED M60 chest` is shown whole, so that it need only be copied."""
+    color = lexicon.colors.read(rest, 0)
+    if not read_person(rest, color.end if color else 0) and not (
+        color and rest.has(english.CLINICAL)
+    ):
+        return []
+    return [Problem(code="needs_tag", word=f"{command} {rest.typed()[:_LONGEST_ECHO]}")]
 
 
 def _stated_color(sheet: Sheet) -> Category | None:
@@ -209,15 +221,22 @@ def _is_a_value(line: Line, at: int, lexicon: Lexicon) -> bool:
     return any(read(line, at) for read in readers)
 
 
-def _tags(line: Line, at: int) -> Match[list[Tag]]:
+def _tags(line: Line, lexicon: Lexicon) -> Match[list[Tag]]:
+    """`0853 0854`, or `RED 0853, YELLOW 0854` as a notice lists them; not `0853 RED 0854`."""
     tags: list[Tag] = []
-    start = line.skip(at, _BEFORE_A_TAG)
-    while tag := tag_at(line, start):
+    at, start = 0, line.skip(0, _BEFORE_A_TAG)
+    has_colors = cited_head(line, start, lexicon) is not None
+    while tag := _tag(line, start, lexicon) if has_colors else tag_at(line, start):
         if tags and line[start].gap == "-":
             return Match([], at)  # a range would take in patients that nobody named
         tags.append(tag)
         at, start = tag.end, line.skip(tag.end, _BETWEEN_TAGS)
     return Match(tags, at)
+
+
+def _tag(line: Line, at: int, lexicon: Lexicon) -> Tag | None:
+    head = cited_head(line, at, lexicon)
+    return head.tag if head else tag_at(line, at)
 
 
 def _texts(tags: list[Tag]) -> tuple[str, ...]:

@@ -18,13 +18,13 @@ _AUDIENCES = Phrases(
         "all": "all, everyone, everybody",
     }
 )
-_BETWEEN_NOTICES = words("and ok okay")
+BETWEEN_NOTICES = words("and ok okay")
 
 
 def acknowledge(rest: Line, lexicon: Lexicon) -> list[Item]:
-    if only_courtesies(rest, rest.skip(0, _BETWEEN_NOTICES)):
+    if only_courtesies(rest, rest.skip(0, BETWEEN_NOTICES)):
         return [Acknowledge()]
-    numbers = read_numbers(rest, 0, _BETWEEN_NOTICES)
+    numbers = read_numbers(rest, 0, BETWEEN_NOTICES)
     facility = lexicon.facilities.read(rest, rest.skip(numbers.end, words("but send to")))
     if not only_courtesies(rest, facility.end if facility else numbers.end):
         return []

@@ -6,6 +6,7 @@ from typing import Any
 from parsers import english
 from parsers.commands import Declare, Update
 from parsers.lexicon import Lexicon
+from parsers.orders.casualties import read_casualties, total
 from parsers.phrases import Phrases, words
 from parsers.reading import Item, Problem
 from parsers.tokens import Line, Match
@@ -35,7 +36,7 @@ _AFTER_AN_ESTIMATE = words("total now injured hurt approx est estimated involved
 _NOT_A_DECLARATION = english.CHAT | words(
     "over done ended end finished complete completed closed terminated clear cleared off plan plans"
     " protocol policy meeting class bit bits kit kits bag tags trailer starts went no or and"
-    " training test next last today tonight press team"
+    " training test next last today tonight press team vest vests"
 )
 _NOT_NOW = words(
     "cancel cancelled canceled cancelling disregard terminated tomorrow yesterday"
@@ -65,7 +66,8 @@ def declare(rest: Line, lexicon: Lexicon, *, drill: bool = False) -> list[Item]:
     rest = rest.part(start)
     if _is_chat(rest):
         return []
-    size_up = _SizeUp(rest)
+    size_up = _SizeUp(rest, lexicon)
+    size_up.add_up()
     for text in size_up.unlabelled:
         size_up.describe(text)
     return [Declare(drill=drill or size_up.drill, **size_up.fields), *size_up.problems]
@@ -74,7 +76,12 @@ def declare(rest: Line, lexicon: Lexicon, *, drill: bool = False) -> list[Item]:
 def update(rest: Line, lexicon: Lexicon) -> list[Item]:
     if rest[0].word in english.CHAT:
         return []
-    size_up = _SizeUp(rest)
+    size_up = _SizeUp(rest, lexicon)
+    # `UPDATE 2 dead` is news of some of them, and must not replace the number of all.
+    if len(size_up.counts) == 1 and "estimate" not in size_up.fields:
+        size_up.problems.append(Problem(code="bad_estimate", word=size_up.counted))
+    else:
+        size_up.add_up()
     for text in size_up.unlabelled:
         # Words with no label would replace what the incident is, so they must say where too.
         if _place_starts(text) is not None:
@@ -87,14 +94,25 @@ def update(rest: Line, lexicon: Lexicon) -> list[Item]:
 
 
 class _SizeUp:
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: Line, lexicon: Lexicon) -> None:
         self.fields: dict[str, Any] = {}
         self.problems: list[Problem] = []
         self.unlabelled: list[Line] = []
         self.drill = False
+        self.counts: dict[str, int] = {}  # by color
+        self.counted: str | None = None  # the last of them, as typed
+        self._of_the_living = False  # the estimate leaves out the dead
         self._last_label: str | None = None
-        for clause in _clauses(line):
-            self._read(clause)
+        for clause, counts in _clauses(line, lexicon):
+            if counts:
+                self._count(counts, clause)
+            else:
+                self._read(clause)
+
+    def add_up(self) -> None:
+        if self.counts:
+            stated = self.fields.get("estimate")
+            self.fields["estimate"] = total(self.counts, stated, of_the_living=self._of_the_living)
 
     def describe(self, text: Line) -> None:
         """`bus crash at Manning`. A later clause adds to the place, if there is one yet."""
@@ -122,20 +140,27 @@ class _SizeUp:
         else:
             self.unlabelled.append(clause)
 
+    def _count(self, counts: dict[str, int], clause: Line) -> None:
+        self._last_label, self.counted = None, clause.quote()
+        if self.counts.keys() & counts.keys():
+            self.problems.append(Problem(code="bad_estimate", word=self.counted))
+        self.counts = counts | self.counts
+
     def _set_estimate(self, estimate: int, clause: Line) -> None:
         self._last_label = None
         if estimate > _MOST_PATIENTS or self.fields.get("estimate", estimate) != estimate:
             self.problems.append(Problem(code="bad_estimate", word=clause.quote()))
         else:
             self.fields["estimate"] = estimate
+            self._of_the_living = clause.has(words("injured hurt wounded"))
 
     def _add(self, name: str, text: str) -> None:
         if text:
             self.fields[name] = f"{self.fields[name]}, {text}" if name in self.fields else text
 
 
-def _clauses(line: Line) -> Iterator[Line]:
-    """Split at commas, and around whatever is plainly a field without one."""
+def _clauses(line: Line, lexicon: Lexicon) -> Iterator[tuple[Line, dict[str, int] | None]]:
+    """Split at commas, and around whatever is plainly a field. Casualties come counted."""
     start = at = 0
     while at < len(line):
         token = line[at]
@@ -145,17 +170,18 @@ def _clauses(line: Line) -> Iterator[Line]:
             token.word in _LABELS_ANYWHERE and at + 1 < len(line) and line[at - 1].word != "no"
         )
         after_stop = token.gap.startswith(". ") and _LABELS.read(line, at)
-        estimate = None if token.attached else _counted_patients(line, at)
+        casualties = None if token.attached else read_casualties(line, at, lexicon)
+        estimate = casualties or (None if token.attached else _counted_patients(line, at))
         is_drill = token.word == "this" and (_EXERCISE.read(line, at) or _FOR_REAL.read(line, at))
         if at > start and (is_break or is_label or after_stop or estimate or is_drill):
-            yield line.part(start, at)
+            yield line.part(start, at), None
             start = at
         if estimate:
-            yield line.part(at, estimate.end)
-            start = estimate.end
-        at = estimate.end if estimate else at + 1
+            yield line.part(at, estimate.end), casualties.value if casualties else None
+            start = estimate.end + (line[estimate.end].word == "and")
+        at = start if estimate else at + 1
     if start < len(line):
-        yield line.part(start)
+        yield line.part(start), None
 
 
 def _counted_patients(line: Line, at: int) -> Match[int] | None:

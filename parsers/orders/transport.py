@@ -1,10 +1,8 @@
 """Commands about units, loads and hospitals."""
 
-from dataclasses import dataclass, field
 from typing import Literal
 
 from parsers import english
-from parsers.clocks import read_duration, read_eta
 from parsers.commands import (
     Arrived,
     Depart,
@@ -13,24 +11,20 @@ from parsers.commands import (
     Handoff,
     Load,
     Need,
+    Patient,
     Ref,
     Script,
     UnitStatus,
 )
 from parsers.courtesy import only_courtesies
-from parsers.details import GOING, TOWARDS
 from parsers.lexicon import Lexicon
+from parsers.orders.arguments import Arguments, read_arguments
+from parsers.orders.incident import bare
 from parsers.phrases import words
 from parsers.reading import Item, Problem
 from parsers.tags import tag_at
-from parsers.tokens import Line, Match
+from parsers.tokens import Line
 
-_FILLERS = (
-    GOING
-    | TOWARDS
-    | words("and with w on in onto into at for the scene now pt pts patient patients")
-)
-_BEFORE_A_PLACE = TOWARDS | words("at for")
 _RESOURCES = words(
     "ambulance ambulances amb ambs als bls medic medics paramedic paramedics emt emts unit units"
     " rig rigs bus buses busses helicopter helicopters helo helos air medevac engine engines truck"
@@ -41,27 +35,13 @@ _RESOURCES = words(
     " transport interpreter translator chaplain doctor surgeon nurses trailer crane tow utility"
     " power gas backup aid bandages dressings gauze iv ivs fluids narcan saline kits"
 )
+_RADIO_WORDS = words("is are loaded aboard redirect reroute take")
+_UNDER_WAY = words("en enroute transporting")
 _NOT_NEEDED = english.CHAT | english.TIME_UNITS | english.DENIALS | words("talk know go get see be")
 
 
-@dataclass
-class _Arguments:
-    """Units, tags, a hospital and an ETA, in any order."""
-
-    refs: list[Ref] = field(default_factory=list)
-    facility: str | None = None
-    eta: Eta = field(default_factory=Eta)
-    problems: list[Problem] = field(default_factory=list)
-    left_over: Line | None = None
-    names_a_place: bool = False  # what is left over came after `to` or `at`
-
-    def unknown_facility(self) -> list[Problem]:
-        words = self.left_over
-        return [Problem(code="unknown_facility", word=words.quote())] if words else []
-
-
 def load(rest: Line, lexicon: Lexicon) -> list[Item]:
-    given = _arguments(rest, lexicon)
+    given = read_arguments(rest, lexicon)
     if (given.left_over and not given.names_a_place) or not given.refs:
         return []
     units = [ref for ref in given.refs if not ref.tag] or _numbered_unit(given.refs, lexicon)
@@ -73,11 +53,13 @@ def load(rest: Line, lexicon: Lexicon) -> list[Item]:
         return [Problem(code="tag_or_unit", word=first.tag)]
     unit = units[0].unit if units else None
     command = Load(unit=unit, tags=tags, destination=given.facility, **vars(given.eta))
-    return [command, *given.problems, *given.unknown_facility()]
+    # A red is recorded wherever it is said. Any other color may be an old one, copied.
+    reds = [Patient(color="red", tag=tag) for tag in tags if given.colors.get(tag) == "red"]
+    return [*reds, command, *given.problems, *given.unknown_facility()]
 
 
 def depart(rest: Line, lexicon: Lexicon) -> list[Item]:
-    given = _arguments(rest, lexicon)
+    given = read_arguments(rest, lexicon)
     units = [ref.unit for ref in given.refs]
     if (given.left_over and not given.names_a_place) or None in units:
         return []
@@ -92,16 +74,57 @@ def depart(rest: Line, lexicon: Lexicon) -> list[Item]:
 
 
 def arrived(rest: Line, lexicon: Lexicon) -> list[Item]:
-    given = _arguments(rest, lexicon)
+    given = read_arguments(rest, lexicon)
     if rest.has(words("scene staging")) or given.eta != Eta():
         return []  # ARRIVED means at a hospital
-    if given.left_over:
+    if given.left_over and not _is_a_complaint(given):
         return [*given.unknown_facility()] if given.names_a_place and given.refs else []
     return [Arrived(refs=tuple(given.refs), facility=given.facility)]
 
 
+def _is_a_complaint(given: Arguments) -> bool:
+    """What is left over of `ARRIVED RED 0853 M45 chest`."""
+    rest = given.left_over
+    if not rest or not given.colors or given.names_a_place or rest.has_number:
+        return False
+    return rest.has(english.CLINICAL) and not rest.has(english.DENIALS)
+
+
+def redirect(rest: Line, lexicon: Lexicon) -> list[Item]:
+    """`M305 to SAMC` may order, ask or tell, whatever word is in front. It is shown DEST."""
+    given = read_arguments(rest, lexicon)
+    if given.left_over or given.facility is None or len(given.refs) != 1:
+        return []
+    (ref,) = given.refs
+    if not ref.unit and len(ref.tag or "") < 3:
+        return []
+    return [Problem(code="maybe_dest", word=f"{ref.tag or ref.unit} {given.facility}")]
+
+
+def without_command(line: Line, lexicon: Lexicon) -> list[Item]:
+    """Transport as it is said on the radio: `0853 loaded M305`, `M305 en route RMC eta 12`."""
+    if line.is_question or line[0].word in english.QUESTIONS:
+        return []
+    said = line.with_tokens([token for token in line if token.word not in _RADIO_WORDS])
+    given = read_arguments(said, lexicon)
+    if given.left_over or given.colors:
+        return []
+    has_unit = any(ref.tag is None for ref in given.refs)
+    tag = tag_at(line, 0)
+    is_loaded = line.has(words("loaded aboard")) or (has_unit and line.has(words("on onto")))
+    if tag and tag.clear and is_loaded and (loaded := load(said, lexicon)):
+        return loaded
+    if given.facility and line.has(_UNDER_WAY) and (departed := depart(said, lexicon)):
+        return departed
+    if has_unit and given.eta != Eta() and not given.facility:
+        return [Problem(code="usage", word="DEPART")]
+    if given.refs and given.facility and line.has(words("at")):
+        return [Problem(code="usage", word="ARRIVED")]
+    return redirect(said, lexicon)
+
+
 def dest(rest: Line, lexicon: Lexicon) -> list[Item]:
-    given = _arguments(rest, lexicon)
+    given = read_arguments(rest, lexicon)
     if not given.refs:
         return []
     if given.left_over or given.facility is None:
@@ -109,9 +132,15 @@ def dest(rest: Line, lexicon: Lexicon) -> list[Item]:
     return [Dest(refs=tuple(given.refs), facility=given.facility)]
 
 
+def divert(rest: Line, lexicon: Lexicon) -> list[Item]:
+    if rest[0].word == "to" and lexicon.facilities.read(rest, 1):
+        return [Problem(code="usage", word="DEST")]
+    return bare("divert", rest, lexicon) or redirect(rest, lexicon)
+
+
 def script(rest: Line, lexicon: Lexicon) -> list[Item]:
-    given = _arguments(rest, lexicon)
-    return [] if given.left_over else [Script(ref=ref) for ref in given.refs or [None]]
+    given = read_arguments(rest, lexicon)
+    return [] if given.left_over else [Script(ref=ref) for ref in given.refs] or [Script()]
 
 
 def handoff(rest: Line, lexicon: Lexicon) -> list[Item]:
@@ -133,7 +162,9 @@ def unit_status(
             start = at - (rest[at - 1].word == "for")
             rest = rest.with_tokens([*rest.part(0, start), *rest.part(at + 2)])
             break
-    given = _arguments(rest, lexicon)
+    if kind == "send" and (shown := redirect(rest, lexicon)):
+        return shown
+    given = read_arguments(rest, lexicon)
     units = tuple(dict.fromkeys(ref.unit for ref in given.refs if ref.unit))
     if any(ref.unit is None for ref in given.refs) or (kind == "send" and not units):
         return []
@@ -197,57 +228,3 @@ def _numbered_unit(refs: list[Ref], lexicon: Lexicon) -> list[Ref]:
         return [first]
     others_are_tags = not any(ref.unit for ref in refs[:-1])
     return [last] if others_are_tags and lexicon.units.lists(last.unit) else []
-
-
-def _arguments(line: Line, lexicon: Lexicon) -> _Arguments:
-    given = _Arguments()
-    at = 0
-    while not only_courtesies(line, at):
-        end = _argument(line, at, lexicon, given)
-        if end is None:
-            stop = next((i for i in range(at, len(line)) if line[i].word == "eta"), len(line))
-            if given.left_over is None:
-                given.left_over = line.part(at, stop)
-                before = line[at - 1 - (line[at - 1].word == "the")]
-                given.names_a_place = before.word in _BEFORE_A_PLACE and line[at].number is None
-            end = stop
-        at = end
-    return given
-
-
-def _argument(line: Line, at: int, lexicon: Lexicon, given: _Arguments) -> int | None:
-    is_a_wait = line[at - 1].word == "in" and line[at].number is not None  # `departing in 5`
-    if is_a_wait and not lexicon.units.lists(line[at].word):
-        return None
-    if eta := read_eta(line, at) or read_duration(line, at):
-        if isinstance(eta.value, Problem):
-            given.problems.append(eta.value)
-        else:
-            given.eta = eta.value
-        return eta.end
-    if given.facility is None and (facility := lexicon.facilities.read(line, at)):
-        following = line[facility.end]
-        is_whole = following.word in _FILLERS | {"eta"} or only_courtesies(line, facility.end)
-        if is_whole or following.after_pause or _ref(line, facility.end, lexicon):
-            given.facility = facility.value
-            return facility.end
-    is_range = line[at].gap == "-" and line[at - 1].number is not None
-    is_a_time = line[at - 1].word == "at" and line[at].number is not None
-    if not is_range and not is_a_time and (ref := _ref(line, at, lexicon)):
-        given.refs.append(ref.value)
-        return ref.end
-    return at + 1 if line[at].word in _FILLERS else None
-
-
-def _ref(line: Line, at: int, lexicon: Lexicon) -> Match[Ref] | None:
-    unit = lexicon.units.read(line, at) if "#" not in line[at].gap else None
-    tag = tag_at(line, at)
-    if tag and not tag.clear and line[tag.end].word in english.PATIENTS:
-        return None  # `2 pts`
-    if unit and unit.shape == "bare" and len(unit.id) == 1 and not unit.listed:
-        unit = None
-    if unit and (unit.shape == "named" or tag is None or line[at - 1].word in ("on", "onto")):
-        return Match(Ref(unit=unit.id), unit.end)
-    if tag is None:
-        return None
-    return Match(Ref(tag=tag.text, unit=unit.id if unit else None), tag.end)

@@ -2,8 +2,9 @@ from datetime import time
 
 import pytest
 
-from parsers import Vocabulary, parse, read_tag
+from parsers import Vocabulary, parse
 from parsers.commands import Findings, Patient, TagAlone, Untagged
+from parsers.tags import read_tag
 from tests.parsers.county import asked, commands, patients, read
 
 COLOR_WORDS = {
