@@ -7,8 +7,7 @@ A text is normalised, split into tokens, cut into statements, and read by small 
 """
 
 from parsers.reading import Problem, Reading
-from parsers.tags import read_tag
 from parsers.text import parse
 from parsers.vocabulary import Vocabulary
 
-__all__ = ["Problem", "Reading", "Vocabulary", "parse", "read_tag"]
+__all__ = ["Problem", "Reading", "Vocabulary", "parse"]

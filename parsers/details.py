@@ -98,9 +98,10 @@ def take_destination(sheet: Sheet) -> None:
     """`to RMC`, or a hospital set off at the end. `pain to chest` names none."""
     line = sheet.line
     for at in sheet.free():
-        is_led = line[at - 1].word in TOWARDS or ">" in line[at].gap
-        after_unit = line[at - 1].number is not None and line[at].number is None
-        if not (is_led or line[at].after_pause or after_unit):
+        token, before = line[at], line[at - 1]
+        is_led = before.word in TOWARDS or ">" in token.gap
+        after_unit = before.number is not None and token.number is None
+        if not (is_led or token.after_pause or after_unit):
             continue
         found = sheet.lexicon.facilities.read(line, at)
         if found is None or _is_denied(sheet, at):

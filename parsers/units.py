@@ -130,12 +130,15 @@ def _is_vertebra(line: Line, at: int) -> bool:
 
 
 def _unlisted(line: Line, at: int) -> Mention | None:
-    letters, number, suffix = line[at].word, line[at + 1], line[at + 2]
+    letters = line[at].word
+    if not letters or letters in _NO_UNITS:
+        return None
+    number, suffix = line[at + 1], line[at + 2]
     spelt_out = letters in _KINDS or letters in ("m", "km")
     coded = number.attached and len(letters) <= _MOST_LETTERS and not _is_vertebra(line, at)
-    if not (spelt_out or coded) or not letters or suffix.word in ORDINALS:
+    if not (spelt_out or coded) or suffix.word in ORDINALS:
         return None
-    if letters in _NO_UNITS or line[at - 1].word in ("room", "first"):  # air, aid
+    if line[at - 1].word in ("room", "first"):  # air, aid
         return None
     end = at + 3 if suffix.glued and len(suffix.word) == 1 else at + 2
     if _runs_on(line, end):
