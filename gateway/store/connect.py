@@ -47,7 +47,8 @@ def _choose(url: URL, serving: bool) -> Database:
     if backend not in ("postgresql", "postgres"):
         raise SetupError(f"A {backend} database is not supported. {_FORMS}")
     if not find_spec("asyncpg"):
-        raise SetupError("PostgreSQL needs a driver. Run: pip install 'mci-gateway[postgres]'")
+        mend = "In the gateway's folder, run: pip install '.[postgres]'"
+        raise SetupError(f"PostgreSQL needs a driver. {mend}")
     from gateway.store.postgres import Postgres
 
     return Postgres(url, serving=serving)

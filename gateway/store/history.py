@@ -213,7 +213,7 @@ class Onlooker:
 
     async def _from_postgres(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         if not find_spec("asyncpg"):
-            raise Unavailable("it needs: pip install 'mci-gateway[postgres]'")
+            raise Unavailable("in the gateway's folder, run: pip install '.[postgres]'")
         from gateway.store.postgres import Postgres
 
         database = Postgres(self._url, serving=False)
