@@ -96,7 +96,7 @@ async def test_a_database_that_cannot_be_opened_is_explained(url, words, tmp_pat
 
 async def test_postgres_without_its_driver_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setattr("gateway.store.connect.find_spec", lambda name: None)
-    assert "mci-gateway[postgres]" in await refusal(f"postgresql:///name?host={tmp_path}")
+    assert "'.[postgres]'" in await refusal(f"postgresql:///name?host={tmp_path}")
 
 
 async def test_a_fault_stores_nothing_and_quotes_no_value(database_url):
