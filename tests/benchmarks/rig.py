@@ -1,6 +1,7 @@
 """A real `serve` process for a county with 32 crews, and the reports that they send."""
 
 import asyncio
+import re
 import sqlite3
 import tempfile
 from contextlib import asynccontextmanager, closing
@@ -15,6 +16,7 @@ MEDICS = [f"+155955501{n + 1:02}" for n in range(SENDERS)]
 DISPATCH = "+15595550140"
 HOSPITALS = ("RMC", "SAMC", "VCH")  # the first is control, and the only trauma center
 DECLARATION = "MCI bus crash at Manning, 20 pts"
+USUAL_LINE, FAST_LINE = 1, 100  # segments a second; the first is the default
 FIRST_TAG = 10001
 COMPLAINTS = ("chest", "head injury", "open fx left leg", "burns to both arms", "abd pain")
 
@@ -60,11 +62,12 @@ def _entry(name):
 
 
 class Rig(Process):
-    def __init__(self, folder, twilio, settings, hospitals):
+    def __init__(self, folder, twilio, settings, hospitals, segments):
         super().__init__(folder, twilio)
         lines = self.config.read_text().splitlines()
         kept = [line for line in lines if not line.startswith(("facility", "unit"))]
-        self.config.write_text("\n".join(kept) + _places(hospitals) + settings)
+        paced = re.sub(r"(?<=segments_per_second = )\d+", str(segments), "\n".join(kept))
+        self.config.write_text(paced + _places(hospitals) + settings)
         (folder / "roster.csv").write_text(_roster(hospitals))
         self.database = folder / "gateway.db"
         self.twilio = twilio
@@ -93,16 +96,16 @@ class Rig(Process):
 
 
 @asynccontextmanager
-async def unstarted(settings="", hospitals=HOSPITALS):
+async def unstarted(settings="", hospitals=HOSPITALS, segments=FAST_LINE):
     with tempfile.TemporaryDirectory() as folder:
         async with Twilio() as twilio:
-            yield Rig(Path(folder), twilio, settings, hospitals)
+            yield Rig(Path(folder), twilio, settings, hospitals, segments)
 
 
 @asynccontextmanager
-async def declared(settings=""):
+async def declared(settings="", segments=FAST_LINE):
     """A running gateway, with an incident under way."""
-    async with unstarted(settings) as rig:
+    async with unstarted(settings, segments=segments) as rig:
         with rig:
             await rig.ready()
             await rig.apply([webhook(MEDICS[0], DECLARATION)])

@@ -2,6 +2,7 @@
 
 Each contender gets the same signed webhooks from the same client, and a new SQLite database with
 `synchronous=FULL`. The gateway is timed until every report is applied, not just acknowledged.
+Meanwhile it sends as fast as its line allows; the baselines send nothing.
 """
 
 import asyncio
@@ -19,7 +20,7 @@ from pathlib import Path
 from statistics import median
 
 from tests.benchmarks.load import SENDERS, send_all, webhook
-from tests.benchmarks.rig import declared, report
+from tests.benchmarks.rig import FAST_LINE, USUAL_LINE, declared, report
 from tests.service.process import free_port
 from tests.service.toy import until
 from tests.shared import SHARED
@@ -27,12 +28,13 @@ from tests.shared import SHARED
 REPORTS = 4000
 ROUNDS = 3
 BASELINES = SHARED / "baseline"
-GUNICORNS = ("--workers 1", "--workers 2", "--workers 1 --threads 2")
+GUNICORNS = [f"--workers {workers} --threads {threads}" for workers in (1, 2) for threads in (1, 4)]
+TRIAL_REPORTS = 1000  # to choose among them
 
 
-async def gateway():
+async def gateway(segments):
     requests = [webhook(*report(number)) for number in range(REPORTS)]
-    async with declared() as rig:
+    async with declared(segments=segments) as rig:
         began = time.perf_counter()
         await rig.apply(requests)
         seconds = time.perf_counter() - began
@@ -40,7 +42,7 @@ async def gateway():
     return REPORTS / seconds
 
 
-async def rapidsms(options):
+async def rapidsms(options, reports=REPORTS):
     with tempfile.TemporaryDirectory() as folder:
         settings = {"DJANGO_SETTINGS_MODULE": "rsms.conf", "BENCH_DB": "wal", "BENCH_DIR": folder}
         with _python(["-m", "django", "migrate", "--run-syncdb"], settings) as migration:
@@ -48,14 +50,14 @@ async def rapidsms(options):
         port = free_port()
         command = f"-m gunicorn --preload --bind 127.0.0.1:{port} {options}".split()
         with _python([*command, "django.core.wsgi:get_wsgi_application()"], settings):
-            return await _baseline(port, Path(folder, "db.sqlite"), "rsms_patient")
+            return await _baseline(port, Path(folder, "db.sqlite"), "rsms_patient", reports)
 
 
 async def ceiling():
     with tempfile.TemporaryDirectory() as folder:
         port, database = free_port(), Path(folder, "db.sqlite")
         with _python([BASELINES / "ceiling.py", str(port), database, "group"], {}):
-            return await _baseline(port, database, "message")
+            return await _baseline(port, database, "message", REPORTS)
 
 
 @contextmanager
@@ -69,9 +71,9 @@ def _python(arguments, settings):
             process.terminate()
 
 
-async def _baseline(port, database, table):
+async def _baseline(port, database, table, reports):
     """A baseline has applied a report once it answers. It may warm up first."""
-    requests = [webhook(*report(number), path="/sms") for number in range(SENDERS + REPORTS)]
+    requests = [webhook(*report(number), path="/sms") for number in range(SENDERS + reports)]
 
     async def listens():
         with socket.socket() as probe:
@@ -86,11 +88,14 @@ async def _baseline(port, database, table):
         (stored,) = db.execute(f"SELECT count(*) FROM {table}").fetchone()
     if stored != len(requests):
         raise RuntimeError(f"The baseline stored {stored} of {len(requests)} reports.")
-    return REPORTS / seconds
+    return reports / seconds
 
 
 def _contenders():
-    contenders = {"mci-gateway": gateway}
+    contenders = {
+        "mci-gateway": partial(gateway, USUAL_LINE),
+        f"mci-gateway, sending {FAST_LINE} segments a second": partial(gateway, FAST_LINE),
+    }
     if not BASELINES.is_dir():
         print(f"The baselines are skipped: there is no {BASELINES}.")
         return contenders
@@ -98,7 +103,10 @@ def _contenders():
     if not (find_spec("rapidsms") and find_spec("gunicorn")):
         print("RapidSMS is skipped: it needs `pip install rapidsms gunicorn`.")
         return contenders
-    return contenders | {f"RapidSMS, gunicorn {how}": partial(rapidsms, how) for how in GUNICORNS}
+    trials = {options: asyncio.run(rapidsms(options, TRIAL_REPORTS)) for options in GUNICORNS}
+    for options, rate in trials.items():
+        print(f"Trial of RapidSMS under gunicorn {options}: {rate:.0f} a second")
+    return contenders | {"RapidSMS": partial(rapidsms, max(trials, key=trials.__getitem__))}
 
 
 def main():
@@ -108,8 +116,8 @@ def main():
     for _ in range(ROUNDS):
         for name, measure in contenders.items():
             rates[name].append(asyncio.run(measure()))
-    best = max((median(rates[name]) for name in rates if name.startswith("RapidSMS")), default=0)
-    print("\n| Contender | Reports a second, median | Range | Times the best RapidSMS |")
+    best = median(rates.get("RapidSMS", [0]))
+    print("\n| Contender | Reports a second, median | Range | Times RapidSMS |")
     print("|---|---|---|---|")
     for name, found in rates.items():
         times = f"{median(found) / best:.1f}" if best else "-"
