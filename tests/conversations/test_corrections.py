@@ -198,9 +198,7 @@ async def test_an_edited_declaration_is_the_same_incident(scene):
     ]
 
 
-@pytest.mark.parametrize(
-    "last", ["GREEN 0900", "RED M45", "VOID 0999", "RED 0850 F2", "asdf", "BEDS R1"]
-)
+@pytest.mark.parametrize("last", ["GREEN 0900", "RED M45", "VOID 0999", "asdf", "BEDS R1"])
 async def test_undo_after_a_text_that_changed_nothing_loses_nobody(scene, last):
     await scene.other_medic.texts("RED 0900 M45")
     await scene.medic.texts("RED 0850 F2")
@@ -218,3 +216,31 @@ async def test_a_waiting_void_never_takes_anothers_patient_or_the_next_on_the_ta
     for text in ("YELLOW 0870 F1", "VOID 0870", "VOID 0870", "YELLOW 0870 M20"):
         await scene.chief.texts(text)
     assert scene.tags == ["0853", "0870"]
+
+
+async def test_undo_after_a_resend_takes_back_that_report(scene):
+    for text in ("RED 0850 F2", "RED 0853 M45", "RED 0853 M45", "UNDO"):
+        await scene.medic.texts(text)
+    assert scene.tags == ["0850"]
+
+
+async def test_what_another_confirmed_outlasts_an_undo(scene):
+    await scene.medic.texts("RED 0853 M45")
+    await scene.other_medic.texts("RED 0853 M45")
+    await scene.medic.texts("UNDO")
+    assert (scene.patient("0853").color, scene.patient("0853").age_years) == ("red", 45)
+
+
+async def test_an_edit_stays_in_the_incident_of_its_original(scene):
+    await scene.telegram_medic.texts("DRILL fire at Oak, 12 pts")
+    await scene.telegram_medic.texts("RED 0835 M45", ref="1")
+    await scene.chief.texts("MCI crash at Elm, 9 pts")
+    await scene.telegram_medic.texts("RED 0853 M45", ref="1", edited=True)
+    assert [[p.tag for p in i.patients] for i in scene.world.open_incidents] == [["0853"], []]
+
+
+async def test_a_tag_that_was_a_slip_is_free_for_its_real_wearer(scene):
+    await scene.medic.texts("RED 0853 M45 chest; RETAG 0853 0835")
+    await scene.other_medic.texts("RED 0853 M45 leg")
+    await scene.other_medic.receives("MERGE 0853 0835")
+    assert scene.tags == ["0835", "0853"]

@@ -84,7 +84,7 @@ async def test_a_newer_triage_withdraws_a_waiting_downgrade(scene):
     await scene.other_medic.texts("GREEN 0853")
     await scene.medic.texts("RED 0853")
     await scene.other_medic.accepts("NOT changed")
-    await scene.other_medic.receives("no longer needs an answer")
+    await scene.other_medic.receives("NOT changed", "lapsed")
     assert scene.patient("0853").color == "red"
 
 
@@ -234,7 +234,7 @@ async def test_someone_who_reported_neither_cannot_void_one_of_two_on_a_tag(scen
     await scene.chief.receives("Which 0853?")
     await scene.chief.texts("FIX 0853 M45")
     await scene.chief.receives("now counted as one")
-    await scene.other_medic.receives("GREEN 0853 is the same patient")
+    await scene.other_medic.receives("GREEN 0853 F20 is the same patient")
 
 
 async def test_a_merged_tag_still_means_its_patient(scene):
@@ -256,3 +256,22 @@ async def test_a_red_that_never_gets_its_tag_reaches_control(scene):
     await scene.passes(minutes=2)
     for phone in (scene.nurse, scene.dispatch, scene.medic):
         await phone.receives("RED STILL HELD", "M45 chest")
+
+
+async def test_ones_own_patient_can_go_back_to_the_first_color_in_the_first_words(scene):
+    for text in ("YELLOW 0853 M45 chest", "RED 0853", "YELLOW 0853 M45 chest"):
+        await scene.medic.texts(text)
+    assert scene.patient("0853").color == "yellow"
+
+
+async def test_a_new_color_for_one_of_two_on_a_tag_leaves_them_two(scene):
+    await scene.medic.texts("RED 0853 M45 chest")
+    await scene.other_medic.texts("YELLOW 0853 F20 arm")
+    await scene.other_medic.texts("FIX 0853 GREEN F20")
+    assert [patient.color for patient in scene.incident.patients] == ["red", "green"]
+
+
+async def test_two_on_one_tag_in_two_ambulances_are_not_made_one_by_a_fix(scene):
+    await scene.medic.texts("RED 0853 M45, M305; RED 0853 F20, M310; FIX 0853 F20")
+    await scene.medic.receives("on M305 and M310")
+    assert scene.tags == ["0853", "0853"]

@@ -180,3 +180,45 @@ async def test_a_hospital_marks_what_is_for_the_drill(scene):
     await scene.chief.texts("MCI fire at Elm, 6 pts")
     await scene.nurse.texts("DRILL DIVERT")
     assert [i.hospitals["RMC"].diverting for i in scene.world.open_incidents] == [True, False]
+
+
+async def test_a_cleared_incident_takes_no_patient_from_the_next(scene):
+    await scene.under_way("RED 101 M45 chest, M305")
+    for phone, text in [(scene.medic, "DEPART"), (scene.chief, "ALL CLEAR"), (scene.chief, "OK")]:
+        await phone.texts(text)
+    await scene.chief.texts("MCI fire at Oak, 8 pts")
+    await scene.chief.texts("FIX 101 F30")
+    await scene.other_medic.texts("RED 101 leg")
+    assert [[p.sex for p in i.patients] for i in scene.world.incidents.values()] == [["M"], ["F"]]
+
+
+async def test_what_was_held_in_a_drill_ends_with_it(scene):
+    await scene.medic.texts("DRILL fire at Oak, 12 pts")
+    await scene.medic.texts("RED M45 chest")
+    await scene.chief.texts("MCI crash at Elm, 9 pts")
+    await scene.medic.texts("0853")
+    assert scene.tags == []
+
+
+async def test_admitting_a_stranger_never_makes_their_red_a_drills(scene):
+    await scene.dispatch.texts("DRILL fire at Oak, 12 pts")
+    await scene.stranger.texts("RED 0853 M45")
+    await scene.dispatch.texts("ADMIT 1")
+    assert (scene.incident.drill, scene.tags) == (False, ["0853"])
+
+
+async def test_a_guest_on_the_road_can_still_be_redirected_once_another_incident_opens(scene):
+    await scene.declared()
+    await scene.stranger.texts(f"JOIN {scene.incident.join_code}")
+    await scene.stranger.texts("RED 0853 M45, KM7; DEPART KM7")
+    for text in ("ALL CLEAR", "OK", "MCI fire at Oak, 8 pts"):
+        await scene.chief.texts(text)
+    await scene.nurse.texts("DEST KM7 SAMC")
+    await scene.stranger.receives("KM7 to SAMC")
+
+
+async def test_a_merged_incidents_code_still_lets_a_crew_in(two):
+    code = two.incident.join_code
+    await two.dispatch.texts("MERGE Manning Elm")
+    await two.stranger.texts(f"JOIN {code}")
+    await two.stranger.receives("You are in Manning")

@@ -35,10 +35,10 @@ async def test_a_red_who_joins_a_unit_changes_its_proposal_under_a_new_number(sc
     await scene.medic.texts("RED 0853 M45 chest, M305")
     second = await scene.nurse.receives("0853", "0854", "RMC")
     await scene.nurse.texts(f"OK {first.number}")
-    await scene.nurse.receives(f"{second.number} has replaced {first.number}", "RED 0853")
+    assert [p.destination for p in scene.incident.patients] == ["SAMC", "SAMC"]
+    await scene.nurse.receives("BUT M305 now has RED 0853", f"OK {second.number}")
     await scene.nurse.texts(f"OK {second.number}")
-    await scene.medic.receives("M305 to RMC")
-    await scene.medic.never_receives("SAMC")
+    await scene.medic.receives("CHANGE: M305 to RMC", "not SAMC")
     await scene.nurse.texts(f"OK {first.number}")
     await scene.nurse.receives("already settled")
     assert [p.destination for p in scene.incident.patients] == ["RMC", "RMC"]
@@ -278,3 +278,25 @@ async def test_someone_moved_to_a_field_site_can_be_loaded_from_there(scene):
     await scene.medic.texts("YELLOW 0855 F30; MOVE 0855 GYM")
     await scene.medic.texts("LOAD M305 0855")
     await scene.nurse.receives("YELLOW 0855", "M305", "OK")
+
+
+async def test_the_same_report_with_a_new_eta_is_a_new_eta(scene):
+    await scene.under_way()
+    await scene.medic.texts("DEPART M305 eta 10")
+    await scene.medic.texts("RED 0853 M45 chest, M305 eta 25")
+    await scene.nurse.receives("ETA now 25")
+
+
+async def test_a_crew_that_has_its_hospital_from_control_never_reads_unconfirmed(scene):
+    await scene.under_way()
+    await scene.medic.texts("YELLOW 0854 F30, M305")
+    await scene.medic.texts("DEPART")
+    await scene.medic.receives("departed for RMC, eta")
+    await scene.medic.never_receives("UNCONFIRMED")
+
+
+async def test_a_walk_in_with_a_mistyped_tag_takes_no_red_off_the_scene(scene):
+    await scene.medic.texts("RED 0991 M40")
+    await scene.other_nurse.texts("WALKIN YELLOW 0991")
+    await scene.other_nurse.receives("NOT recorded", "Check the tag")
+    assert (scene.patient("0991").color, scene.patient("0991").status) == ("red", "on_scene")

@@ -67,7 +67,7 @@ def archive(turn: Turn) -> None:
 def _tell_hospitals(turn: Turn) -> None:
     census = turn.incident.patients
     for member in dict.fromkeys(audiences.alerted_hospitals(turn)):
-        theirs = census.by_destination[member.facility or ""]
+        theirs = census.by_bed[member.facility or ""]
         data = {
             "name": turn.incident.name,
             "total": len(census),

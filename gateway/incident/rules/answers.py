@@ -5,6 +5,7 @@ from gateway.incident.rules import all_clear, audiences, notices, post, reports,
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Incident, Notice
+from gateway.outbound import Urgency
 from parsers import commands
 
 LISTED = 8
@@ -64,6 +65,8 @@ def _accept(turn: Turn, notice: Notice, instead: str | None) -> News | None:
         return _accept_transport(turn, notice, proposal, instead)
     if instead:
         raise Refused("not_a_call_in", number=notice.number)
+    if proposal and not notice.open and not notice.answered_by:
+        raise Refused("question_lapsed", number=notice.number)
     if not notice.open:
         raise Refused("already_answered", number=notice.number, by=notice.answered_by)
     notices.answered(turn, notice)
@@ -86,17 +89,16 @@ def _accept_transport(
     if not (notice.open or instead) and all(patient.confirmed for patient in aboard):
         load = describe.load(turn.site, turn.incident, aboard, turn.now)
         raise Refused("already_assigned", number=notice.number, load=load)
-    for newer in notices.open_about(turn, aboard, "call_in"):
-        # They cannot have meant to send a red of whom that notice said nothing.
-        if not instead and newer.raised.urgency < notice.raised.urgency:
-            load = describe.load(
-                turn.site, turn.incident, describe.subjects(turn.incident, newer), turn.now
-            )
-            raise Refused("call_in_replaced", number=notice.number, newer=newer.number, load=load)
     if notice.open:
         notices.answered(turn, notice)
     facility = instead or proposal.facility
-    read_back = transport.assign(turn, aboard, facility)
+    # A red of whom that notice said nothing still wants an answer of their own.
+    newer = notices.open_about(turn, aboard, "call_in")
+    reds = [n for n in newer if n.raised.urgency < notice.raised.urgency and not instead]
+    read_back = transport.assign(turn, aboard, facility, leaving_open=reds)
+    for red in reds:
+        data = describe.notice(turn.site, turn.incident, red, turn.now)
+        post.answer(turn, News("transport.since_replaced", data, Urgency.RED, number=red.number))
     # Whoever else is aboard goes along, but stays unconfirmed until their own call-in is answered.
     for patient in list(turn.incident.patients.by_unit[proposal.unit, aboard[0].status]):
         if patient.bound_for != facility:

@@ -61,6 +61,13 @@ def walk_in(turn: Turn, said: commands.WalkIn) -> None:
     if patient is None:
         return
     known = turn.view(patient) if patient.history[0].message != turn.message else None
+    elsewhere = known and patient.destination != facility
+    if (
+        elsewhere
+        and said.color
+        and retriage.is_doubtful(turn, patient, reports.as_report(said, said.tag, said.color))
+    ):
+        raise Refused("walk_in_known", patient=known)
     reports.note_details(turn, patient, said)
     if said.color:
         retriage.set_color(turn, patient, said.color, said.expectant, times.observed_at(turn, said))

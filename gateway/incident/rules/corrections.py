@@ -15,10 +15,7 @@ _PROGRESS = ["on_scene", "released", "loaded", "en_route", "arrived"]
 def fix(turn: Turn, said: commands.Fix) -> None:
     sharing = turn.incident.patients.wearing(said.tag)
     aged = said.age_group or said.age_years is not None
-    unites = len(sharing) > 1 and (said.sex or aged)  # the answer to "one person, or two?"
-    patient = (
-        _unite(turn, sharing[0], sharing[1:]) if unites else identity.the_patient(turn, said.tag)
-    )
+    patient, unites = _the_one_to_fix(turn, said, sharing)
     turn.changes.correcting = True
     if said.color:
         # It corrects the record as it stands, so it is never "older" than that.
@@ -32,6 +29,18 @@ def fix(turn: Turn, said: commands.Fix) -> None:
             triage_aid.second_look(turn, patient)
     if unites:
         post.reply(turn, "patients.united", patient=turn.view(patient))
+
+
+def _the_one_to_fix(turn: Turn, said: commands.Fix, sharing: list[Patient]) -> tuple[Patient, bool]:
+    """On a tag that two share, a sex or an age is the answer to "one person, or two?"."""
+    if len(sharing) < 2 or not (said.sex or said.age_group or said.age_years is not None):
+        return identity.the_patient(turn, said.tag), False
+    meant = [patient for patient in sharing if not identity.may_be_another(patient, said)]
+    if len(meant) == 1 and said.color and all(said.color != p.color for p in sharing):
+        return meant[0], False  # it is a new color, and the rest only says whose
+    if len({patient.unit for patient in sharing if patient.aboard}) > 1:
+        raise Refused("on_two_units", tag=said.tag, patients=[turn.view(p) for p in sharing])
+    return _unite(turn, sharing[0], sharing[1:]), True
 
 
 def retag(turn: Turn, said: commands.Retag) -> None:

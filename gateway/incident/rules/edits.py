@@ -1,7 +1,6 @@
 """An edited text: what the original recorded is taken back, and the new wording takes its place."""
 
 import hashlib
-from datetime import datetime
 
 from gateway.incident import events
 from gateway.incident.log import Record
@@ -14,12 +13,12 @@ from parsers import Reading, commands
 _REPORTS = (commands.Patient, commands.Triage, commands.WalkIn)
 
 
-def take_back_original(turn: Turn, ref: str, reading: Reading) -> datetime | None:
-    """Returns when the original was said; None if the edit is to be passed over."""
+def take_back_original(turn: Turn, ref: str, reading: Reading) -> Turn | None:
+    """Returns the turn as of the original's time and incident; None to pass the edit over."""
     untagged.withdraw(turn, ref)
     found = _original(turn, ref)
     if found is None:
-        return turn.said_at
+        return turn
     incident, record, original = found
     if original.digest == _digest(reading):
         return None
@@ -33,7 +32,7 @@ def take_back_original(turn: Turn, ref: str, reading: Reading) -> datetime | Non
     if record.message not in incident.undone and undo.can_take_back(said):
         gone = [c.before for c in undo.take_back(turn, record.message) if not c.after.counted]
         _find_heirs(turn, tags, {tag_key(p.tag): p.id for p in gone if p})
-    return original.said_at
+    return turn.but(said_at=original.said_at, said_of=incident, scope=None)
 
 
 def remember(turn: Turn, ref: str, reading: Reading) -> None:

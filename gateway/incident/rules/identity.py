@@ -1,8 +1,10 @@
 """Which patient a tag means, and whether two descriptions can be of one person."""
 
 from dataclasses import fields
+from datetime import timedelta
 from typing import Any
 
+from gateway.incident.rules import times
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.incident.state import Patient
 from parsers import commands
@@ -45,9 +47,15 @@ def first_reported_as(turn: Turn, said: commands.Patient) -> Patient | None:
                 if record.message == tagged.message:
                     first.apply(record)
             same = all(getattr(first, name) == getattr(said, name) for name in _AS_REPORTED)
+            same = same and _same_eta(turn, first, said)
             if same and said.destination in (None, first.destination, first.requested):
                 return patient
     return None
+
+
+def _same_eta(turn: Turn, first: Patient, said: Details) -> bool:
+    due = times.due(turn.but(said_at=first.tagged_at), said)
+    return due is None or (first.due is not None and abs(first.due - due) < timedelta(minutes=1))
 
 
 def is_speakers(turn: Turn, patient: Patient) -> bool:

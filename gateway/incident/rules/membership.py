@@ -27,19 +27,24 @@ def own_drill(turn: Turn) -> Incident | None:
     return own if own and own.drill else None
 
 
+def is_guest(turn: Turn) -> bool:
+    return turn.speaker in turn.world.people.guests.values()
+
+
 def confined_to(turn: Turn) -> Incident | None:
     """All that the sender may see or change: their drill, or the incident that a guest is in."""
     own = current(turn, turn.speaker.name)
-    is_guest = bool(turn.speaker.addresses) and turn.site.roster.named(turn.speaker.name) is None
-    return own if own and (own.drill or is_guest) else None
+    return own if own and (own.drill or is_guest(turn)) else None
 
 
 def forget_old_guests(turn: Turn) -> None:
-    """Being let in to one incident is no pass to the next."""
-    if any(not incident.open for incident in turn.world.incidents.values()):
-        for address, guest in list(turn.world.people.guests.items()):
-            if guest != turn.sender and current(turn, guest.name) is None:
-                turn.conclude(events.AddressForgotten(address))
+    """Being let in to one incident is no pass to the next, once their patients are delivered."""
+    for address, guest in list(turn.world.people.guests.items()):
+        worked = turn.world.incidents.get(turn.world.people[guest.name].last_incident or 0)
+        if worked is None or worked.open or guest == turn.sender:
+            continue
+        if not any(p.loaded_by == guest.name for p in worked.patients.by_status["en_route"]):
+            turn.conclude(events.AddressForgotten(address))
 
 
 def enter(turn: Turn, person: str) -> None:
@@ -49,8 +54,8 @@ def enter(turn: Turn, person: str) -> None:
 
 def join(turn: Turn, said: commands.Said) -> None:
     choices = turn.world.open_incidents
-    if turn.site.roster.named(turn.speaker.name) is None and (own := confined_to(turn)):
-        choices = [i for i in choices if i is own or i.join_code == _bare(said.text)]
+    if is_guest(turn) and (own := turn.presence.last_incident):
+        choices = [i for i in choices if i.id == own or i.join_code == _bare(said.text)]
     found = called(choices, said.text) if said.text else choices
     if len(found) != 1:
         raise Refused("which_incident", incidents=[label(incident) for incident in choices])
@@ -74,6 +79,9 @@ def step_out(turn: Turn, person: str) -> None:
         turn.record(events.CheckedOut())
     turn.conclude(events.SenderJoined(person, None))
     people = turn.world.people
+    for hold in people.holds() if turn.incident.drill else ():
+        if hold.person == person:  # else it would be completed in a real incident
+            turn.conclude(events.HoldEnded(hold.id))
     for address, guest in list(people.guests.items()):
         # After the all clear, a guest may still have an arrival to confirm.
         if guest.name == person and (address in people.drill_guests or turn.incident.open):

@@ -52,10 +52,11 @@ def point_out(turn: Turn, patient: Patient) -> None:
 
 def _otherwise_tagged(turn: Turn, tag: str, said: Details, color: Color | None) -> list[Patient]:
     """Someone who still wears a tag that was merged away is found by it. But a tag that was
-    changed may have been a slip for another's, so there only a match counts."""
+    changed may have been a slip for another's, so there only the reporter's own match counts."""
     census = turn.incident.patients
     merged = [p for p in census.merged_from(tag) if not identity.may_be_another(p, said)]
-    if found := merged or [p for p in census.formerly(tag) if identity.matches(p, said)]:
+    own = [p for p in census.formerly(tag) if identity.is_speakers(turn, p)]
+    if found := merged or [p for p in own if identity.matches(p, said)]:
         return found
     short = [
         p for p in _with_short_tag(turn, tag) if identity.matches(p, said) and p.color == color

@@ -128,4 +128,5 @@ def _status_of(turn: Turn) -> None:
         coming=[turn.view(patient) for patient in describe.most_urgent_first(coming)[:LISTED]],
         due=response.due(turn.site, incident) if speaker.role == "dispatch" else None,
         unanswered=yours[:10],
+        held=len(turn.world.people.holds("no_tag", "which_incident")),
     )

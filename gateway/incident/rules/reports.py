@@ -48,7 +48,9 @@ def confirm_downgrade(turn: Turn, downgrade: proposals.Downgrade) -> None:
 def note_details(turn: Turn, patient: Patient, said: Details, *, only_gaps: bool = False) -> None:
     def news(name: str) -> Any:
         old, new = getattr(patient, name), getattr(said, name)
-        return new if new != old and not (only_gaps and old is not None) else None
+        # What another confirms is recorded again, so that it outlasts an UNDO by the first.
+        is_news = new != old or patient.tagged_by != turn.speaker.name
+        return new if is_news and not (only_gaps and old is not None) else None
 
     age, group = news("age_years"), news("age_group")
     if group and patient.age_years is not None and not identity.may_be_another(patient, said):
@@ -115,7 +117,9 @@ def _apply(
 def _repeat(turn: Turn, patient: Patient, said: commands.Patient) -> None:
     """The first report again, word for word. It must not undo what has been learnt since."""
     bare = commands.Patient(tag=patient.tag, color=said.color, expectant=said.expectant)
-    if retriage.lowers(patient, bare):
+    last_said = turn.incident.last_said.get(turn.speaker.name, [])
+    turn.changes.repeats_last = last_said[-1:] == [patient.history[0].message]
+    if retriage.is_doubtful(turn, patient, bare):
         retriage.ask_first(turn, patient, bare, turn.said_at)
     else:
         unit = said.unit if patient.status == "on_scene" else None

@@ -31,7 +31,7 @@ def set_color(
     if patient.color and (color, expectant) != (patient.color, patient.expectant):
         word = describe.color_word(turn.site, patient.color, patient.expectant)
         was = Was(word, higher=patient.priority < priority(color, expectant))
-    elif patient.triaged_at and observed_at - patient.triaged_at < FRESH_LOOK:
+    elif patient.triaged_by == turn.speaker.name and _is_recent(patient, observed_at):
         return None
     set_by, was_dead = patient.triaged_by, not patient.alive
     turn.record(events.PatientTriaged(patient.id, color, observed_at, expectant))
@@ -44,6 +44,10 @@ def set_color(
         news = News("patients.downgraded", data, Urgency.PROMPT, f"change {patient.id}")
         post.tell_others(turn, audiences.named(turn, [set_by]), news)
     return was
+
+
+def _is_recent(patient: Patient, observed_at: datetime) -> bool:
+    return patient.triaged_at is not None and observed_at - patient.triaged_at < FRESH_LOOK
 
 
 def lowers(patient: Patient, said: commands.Patient) -> bool:

@@ -1,13 +1,16 @@
 """Which incident a command is about."""
 
+from datetime import timedelta
 from enum import Enum, auto
 
-from gateway.incident.rules import identity, membership
+from gateway.incident.rules import audiences, identity, membership
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident
 from parsers import commands
 from parsers.commands import Command
 from parsers.tags import read_tag
+
+LONGEST_DELAY = timedelta(hours=1)  # past its ETA, a unit has arrived and nobody has said so
 
 
 class Scope(Enum):
@@ -34,13 +37,15 @@ def choose(turn: Turn, command: Command, scope: Scope) -> Incident | None:
     # Hospitals and dispatch take part in a drill without joining, but never report into it so.
     bystander = turn.speaker.role != "field" and scope is not Scope.REPORT
     drills = [incident for incident in turn.world.open_incidents if incident.drill and bystander]
-    ended = _ended(turn) if scope in (Scope.LINGERS, Scope.WAITS) else []
+    ended = _ended(turn) if scope is Scope.LINGERS or (scope is Scope.WAITS and not own) else []
     for incidents in (real, drills):
         if knowing := [incident for incident in incidents if knows(incident, command)]:
             return _the_one(knowing)
     if lingering := [incident for incident in ended if knows(incident, command)]:
         return lingering[0]
-    if driving := [incident for incident in _ended(turn) if _still_carries(incident, command)]:
+    if driving := [
+        incident for incident in _ended(turn) if _still_carries(turn, incident, command)
+    ]:
         return driving[0]
     if own or real or drills:
         return own or _the_one(real or drills)
@@ -86,19 +91,25 @@ def names_in(command: Command) -> list[str]:
     return [tag] if tag else []
 
 
-def _still_carries(incident: Incident, command: Command) -> bool:
-    """It is a report on someone who was on the road at the all clear."""
+def _still_carries(turn: Turn, incident: Incident, command: Command) -> bool:
+    """It is a crew's report on someone whom they had on the road at the all clear."""
     if incident.drill or not isinstance(command, commands.Patient | commands.Triage):
         return False
-    found = incident.patients.find(command.tag)
     return any(
-        patient.aboard and not identity.may_be_another(patient, command) for patient in found
+        patient.aboard
+        and turn.now - (patient.due or incident.active_at) < LONGEST_DELAY
+        and turn.speaker in audiences.crew(turn, patient.unit or "", [patient])
+        and not identity.may_be_another(patient, command)
+        for patient in incident.patients.find(command.tag)
     )
 
 
 def _ended(turn: Turn) -> list[Incident]:
-    incidents = reversed(turn.world.incidents.values())
-    return [incident for incident in incidents if not incident.open and not incident.merged_into]
+    """The latest first. A guest has only the one that they worked."""
+    ended = [i for i in reversed(turn.world.incidents.values()) if not (i.open or i.merged_into)]
+    if membership.is_guest(turn):
+        return [incident for incident in ended if incident.id == turn.presence.last_incident]
+    return ended
 
 
 def _the_one(incidents: list[Incident]) -> Incident:

@@ -56,7 +56,9 @@ def admit(turn: Turn, said: commands.Admit) -> list[Hold]:
             "nobody_waiting", number=said.number, waiting=[s.number for s in waiting][-8:]
         )
     real = [incident for incident in turn.world.open_incidents if not incident.drill]
-    incident = membership.current(turn, turn.speaker.name) or (real[0] if len(real) == 1 else None)
+    incident = membership.current(turn, turn.speaker.name)
+    if incident is None or (incident.drill and stranger.holds):  # what they sent may be real
+        incident = real[0] if len(real) == 1 else None
     return _let_in(turn.within(incident), stranger, said.name, by_code=False)
 
 
@@ -99,16 +101,11 @@ def _opened_by(turn: Turn, stranger: Stranger, code: str) -> Incident | None:
         and not flooded
         and medium_of(stranger.address) is not Medium.APRS
     ):
-        for incident in turn.world.open_incidents:
-            # What they sent before may be real, and must not follow them into a drill.
-            if (
-                incident.drill
-                and stranger.holds
-                and any(not i.drill for i in turn.world.open_incidents)
-            ):
-                continue
+        for incident in turn.world.incidents.values():
             if hmac.compare_digest(incident.join_code.encode(), code.encode(errors="replace")):
-                return incident
+                kept = turn.world.incidents.get(incident.merged_into or incident.id)
+                if kept and kept.open:
+                    return kept
     if stranger.wrong_guesses <= GUESSES:
         turn.record(events.CodeGuessedWrong(stranger.address))
     return None
@@ -117,20 +114,23 @@ def _opened_by(turn: Turn, stranger: Stranger, code: str) -> Incident | None:
 def _let_in(turn: Turn, stranger: Stranger, name: str | None, *, by_code: bool) -> list[Hold]:
     address, drill = stranger.address, bool(turn.scope and turn.scope.drill)
     name = _unused_name(turn, stranger, name)
+    # While a real incident is open, what they sent before may belong to it, and not in a drill.
+    left_out = drill and any(not incident.drill for incident in turn.world.open_incidents)
+    held = [] if left_out else stranger.holds
     turn.record(events.GuestAdmitted(address, name, drill_only=drill))
     guest = turn.world.people.guests[address]
     if turn.scope:
         membership.enter(turn.but(sender=guest), name)
     welcome = {
         "scene": turn.scene() if turn.scope else None,
-        "red": describe.color_word(turn.site, "red"),
+        "left_out": len(stranger.holds) - len(held),
     }
     post.send(turn, name, (address,), News("people.welcome", welcome, Urgency.PROMPT))
-    data = {"name": name, "held": len(stranger.holds), "by_code": by_code}
+    data = {"name": name, "held": len(held), "by_code": by_code}
     if turn.sender:
         post.reply(turn, "people.admitted", **data)
     post.tell_dispatch(turn, "people.admitted", Urgency.REPLY, **data)
-    return stranger.holds
+    return held
 
 
 def _unused_name(turn: Turn, stranger: Stranger, wanted: str | None) -> str:

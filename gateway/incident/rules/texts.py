@@ -1,6 +1,6 @@
 """A text's way through: who sent it, how it reads, each command, and what had waited for it."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from gateway.addresses import Medium, medium_of
 from gateway.inbound import Text
@@ -59,16 +59,14 @@ def _from_member(turn: Turn, text: Text) -> Turn:
         post.ask(turn, refusal.template, **refusal.data)
         return turn
     _note_where(turn, text)
-    said_at: datetime | None = turn.said_at
-    if text.edited and text.ref:
-        said_at = edits.take_back_original(turn, text.ref, reading)
-    if said_at:
-        turn = turn.but(said_at=said_at)
-        _act(turn, text, replies.in_context(turn, text, reading))
-        _note_if_idle(turn, reading)
-        if text.ref:
-            edits.remember(turn, text.ref, reading)
-    return turn
+    edited = edits.take_back_original(turn, text.ref, reading) if text.edited and text.ref else turn
+    if edited is None:
+        return turn
+    _act(edited, text, replies.in_context(edited, text, reading))
+    _note_if_idle(edited, reading)
+    if text.ref:
+        edits.remember(edited, text.ref, reading)
+    return edited
 
 
 def _act(turn: Turn, text: Text, reading: Reading) -> None:
@@ -136,6 +134,9 @@ def _as_marked(turn: Turn, reading: Reading) -> Turn:
     if not reading.drill or membership.own_drill(turn):
         return turn
     drills = [incident for incident in turn.world.open_incidents if incident.drill]
+    drills = (
+        drills or [incident for incident in turn.world.incidents.values() if incident.drill][-1:]
+    )
     known = [orders.ORDERS.get(command.kind) for command in reading.commands]
     reports = any(order is None or order.scope is routing.Scope.REPORT for order in known)
     reports |= any(problem.untagged for problem in reading.problems)
@@ -143,12 +144,12 @@ def _as_marked(turn: Turn, reading: Reading) -> Turn:
         return turn
     if not reports and turn.speaker.role != "field" and len(drills) == 1:
         return turn.but(said_of=drills[0])
-    raise Refused("not_in_a_drill", drills=[drill.name for drill in drills])
+    raise Refused("not_in_a_drill", drills=[drill.name for drill in drills if drill.open])
 
 
 def _note_if_idle(turn: Turn, reading: Reading) -> None:
     asks_only = all(command.kind in _ONLY_ASK for command in reading.commands)
-    if asks_only and not reading.problems:
+    if (asks_only and not reading.problems) or turn.changes.repeats_last:
         return
     if not any(turn.message in turn.world.incidents[each].said for each in turn.changes.before):
         turn.conclude(events.TextChangedNothing(turn.speaker.name))
@@ -180,9 +181,6 @@ def _release_holds(turn: Turn) -> None:
 
 def _has_come(turn: Turn, held: events.MessageHeld) -> bool:
     assert held.command is not None and held.awaits is not None
-    # Only a sender's own texts overtake each other, and another's patient is not theirs to void.
-    if held.command.kind == "void" and (turn.text is None or turn.text.sender != held.text.sender):
-        return False
     touched = (turn.world.incidents[incident] for incident in turn.changes.before)
     return any(routing.has_seen(incident, held.command, held.awaits) for incident in touched)
 
@@ -195,5 +193,13 @@ def _can_be_placed(turn: Turn, hold: Hold) -> bool:
 
 def _resume(turn: Turn, hold: Hold) -> None:
     sender = holds.resumed(turn, hold)
-    if sender and hold.held.command:
+    if sender is None or hold.held.command is None:
+        return
+    # Only a sender's own texts overtake each other, so this patient is not the one they meant.
+    by_another = turn.text is not None and turn.text.sender != hold.held.text.sender
+    if hold.held.reason == "not_yet_seen" and hold.held.command.kind == "void" and by_another:
+        post.ask(
+            sender.within(membership.own_drill(sender)), "holds.not_voided", tag=hold.held.awaits
+        )
+    else:
         orders.carry_out(sender, hold.held.command)

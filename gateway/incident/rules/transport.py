@@ -17,7 +17,7 @@ from gateway.incident.rules import (
 )
 from gateway.incident.rules.post import News
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
-from gateway.incident.state import Patient
+from gateway.incident.state import Notice, Patient
 from gateway.outbound import Urgency
 from parsers import commands
 
@@ -116,11 +116,14 @@ def dest(turn: Turn, said: commands.Dest) -> None:
         post.answer(turn, assign(turn, patients, said.facility))
 
 
-def assign(turn: Turn, patients: Sequence[Patient], facility: str) -> News:
+def assign(
+    turn: Turn, patients: Sequence[Patient], facility: str, leaving_open: Sequence[Notice] = ()
+) -> News:
     """The decision of whoever may make it. It is never overruled; its read-back names a snag."""
     _record_assignment(turn, patients, facility)
     for notice in notices.open_about(turn, patients, "call_in"):
-        if all(patient.confirmed for patient in describe.subjects(turn.incident, notice)):
+        settled = all(patient.confirmed for patient in describe.subjects(turn.incident, notice))
+        if settled and notice not in leaving_open:
             notices.answered(turn, notice)
     hospitals = turn.incident.hospitals
     left = hospitals.beds_left(facility)

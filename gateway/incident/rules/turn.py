@@ -42,6 +42,7 @@ class Changes:
     # By incident and patient: the patient before the message, or None if new.
     before: dict[int, dict[int, Patient | None]] = field(default_factory=dict)
     correcting: bool = False
+    repeats_last: bool = False  # it is the sender's last report again, so UNDO means that
     # By tag: the patient whom an edited text had made, and whom its new wording now means.
     heirs: dict[str, int] = field(default_factory=dict)
 
@@ -60,7 +61,7 @@ class Turn:
     sender: Member | None = None  # None for a timer, a carrier's news, or a stranger
     entered_by: Member | None = None
     scope: Incident | None = None
-    said_of: Incident | None = None  # the drill that the text is marked as, if they are not in it
+    said_of: Incident | None = None  # stands for the sender's own: an edit's, or DRILL's
 
     @classmethod
     def begin(

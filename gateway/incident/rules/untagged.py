@@ -16,8 +16,9 @@ FRESH = timedelta(minutes=10)  # an older one no longer competes for a bare tag
 
 
 def keep(turn: Turn, said: Untagged) -> None:
-    post.ask(turn, "holds.which_tag", report=_view(turn, said))
     _keep(turn, said)
+    several = sum(turn.now - hold.held.said_at < FRESH for hold in _waiting(turn)) > 1
+    post.ask(turn, "holds.which_tag", report=_view(turn, said), several=several)
 
 
 def which_patient(

@@ -22,6 +22,7 @@ class Call:
 @dataclass(slots=True)
 class Presence:
     incident: int | None = None
+    last_incident: int | None = None  # the same, but kept when they leave it
     active_at: datetime | None = None
     address: Address | None = None  # where they last spoke
     relayed_by: str | None = None  # the dispatcher, if that was voice radio
@@ -90,7 +91,9 @@ class People:
                 presence = self.presences[person]
                 presence.address, presence.relayed_by = address, record.entered_by
             case events.SenderJoined(person=joiner, incident=incident):
-                self.presences[joiner].incident = incident
+                presence = self.presences[joiner]
+                presence.incident = incident
+                presence.last_incident = incident or presence.last_incident
             case events.FindingAsked(patient=patient):
                 self.presences[person].triaging[patient] = record.at
             case events.FindingsComplete(patient=patient):
@@ -120,6 +123,7 @@ class People:
                 self.wrong_guesses.append(record.at)
             case events.GuestAdmitted(address=address, name=name, drill_only=drill_only):
                 self._forget(address)
+                self.presences.pop(name, None)  # an earlier guest's, of the same name
                 self.guests[address] = Member(name=name, role="field", addresses=(address,))
                 if drill_only:
                     self.drill_guests.add(address)
