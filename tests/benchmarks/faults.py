@@ -1,6 +1,6 @@
 """Reports through every fault at once: `python -m tests.benchmarks.faults [SEED]`.
 
-Real `serve` processes, on SQLite and on PostgreSQL side by side, for about six minutes. It exits
+Real `serve` processes, on SQLite and on PostgreSQL side by side, for about ten minutes. It exits
 with 1 if a report is lost or applied twice, or is not called in or read back.
 """
 
