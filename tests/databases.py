@@ -36,6 +36,12 @@ class PostgresServer:
         await connection.close()
         return f"{url}{'&' if '?' in url else '?'}search_path={schema}"
 
+    def skip_fsync(self):
+        """Only the machine's own crash could tell, and no test causes that."""
+        with (self._folder / "data" / "postgresql.conf").open("a") as settings:
+            settings.write("fsync = off\n")
+        self._control("reload")
+
     def stop(self):
         """As in a power cut: no goodbye to the clients, and recovery at the next start."""
         self._control("stop", "--mode=immediate")
@@ -83,4 +89,5 @@ def _one_server():
     """One for the process, however many conftest.py files import the fixtures."""
     server = PostgresServer()
     atexit.register(server.close)
+    server.skip_fsync()
     return server

@@ -6,6 +6,11 @@ from tests.scene import open_scene
 
 
 @pytest.fixture
+def sqlite_url():
+    return "sqlite://"  # in memory: a conversation is some hundred commits
+
+
+@pytest.fixture
 async def county(tmp_path, database_url):
     """Opens a scene under another plan or with other settings."""
     async with AsyncExitStack() as stack:
