@@ -1,4 +1,4 @@
-"""Fixtures for a fresh database. Import them into a conftest.py, all four together."""
+"""Fixtures for a fresh database."""
 
 import atexit
 import itertools
@@ -86,7 +86,7 @@ def database_url(request):
 
 @cache
 def _one_server():
-    """One for the process, however many conftest.py files import the fixtures."""
+    """One for the process."""
     server = PostgresServer()
     atexit.register(server.close)
     server.skip_fsync()

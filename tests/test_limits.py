@@ -9,7 +9,7 @@ import aiohttp
 import pytest
 
 from gateway.inbound import Text
-from gateway.incident.rules import strangers
+from gateway.incident.rules.senders import strangers
 from gateway.store import inbox
 from tests.channels.loopback import PUBLIC_URL
 from tests.channels.twilio.carrier import Twilio, signature

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from gateway.addresses import Medium, medium_of
-from gateway.incident.rules.alarms import offices_of
+from gateway.incident.rules.scene.alarms import offices_of
 from gateway.site.members import Member
 from gateway.site.secrets import Secrets
 from gateway.site.settings import Settings, Zone

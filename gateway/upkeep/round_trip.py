@@ -11,7 +11,7 @@ from gateway.channels.base import Unavailable
 from gateway.channels.twilio import TEXTS
 from gateway.clock import SystemClock
 from gateway.errors import SetupError
-from gateway.incident.rules import link_test
+from gateway.incident.rules.senders import link_test
 from gateway.plans.mistakes import suggestion
 from gateway.site.members import Roster
 from gateway.store import link_tests

@@ -15,8 +15,8 @@ from sqlalchemy import update
 from gateway.addresses import Medium
 from gateway.feed.publisher import Publisher
 from gateway.inbound import Text
-from gateway.incident.rules import audiences
-from gateway.incident.rules.all_clear import KEPT_AT_HAND
+from gateway.incident.rules.scene.all_clear import KEPT_AT_HAND
+from gateway.incident.rules.telling import audiences
 from gateway.simulation import Simulation
 from gateway.site.load import load_site
 from gateway.store.letters import State

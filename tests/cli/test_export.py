@@ -9,7 +9,6 @@ from typer.testing import CliRunner
 from gateway import records
 from gateway.cli import app
 from gateway.errors import SetupError
-from tests.databases import database_url, postgres_server, postgres_url, sqlite_url  # noqa: F401
 from tests.scene import open_scene, write_site
 
 
@@ -28,7 +27,7 @@ async def folder(tmp_path):
     return tmp_path
 
 
-async def test_it_reads_the_newest_incident_beside_a_running_gateway(tmp_path, database_url):  # noqa: F811
+async def test_it_reads_the_newest_incident_beside_a_running_gateway(tmp_path, database_url):
     async with open_scene(tmp_path, database_url) as scene:
         await scene.under_way()
         await scene.other_medic.texts("MCI fire at Elm St")

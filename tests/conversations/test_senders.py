@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from gateway.incident.rules import strangers
+from gateway.incident.rules.senders import strangers
 
 
 async def test_a_strangers_text_is_kept_but_not_applied(scene):

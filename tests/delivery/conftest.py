@@ -1,6 +1,5 @@
 import pytest
 
-from tests.databases import database_url, postgres_server, postgres_url, sqlite_url  # noqa: F401
 from tests.service.toy import Toy
 
 
@@ -11,7 +10,7 @@ async def sim():
 
 
 @pytest.fixture
-async def stored(database_url):  # noqa: F811
+async def stored(database_url):
     """The same on each real database, for the rules that rest on a query."""
     async with Toy(database_url) as simulation:
         yield simulation

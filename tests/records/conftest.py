@@ -5,7 +5,6 @@ import pytest_asyncio
 
 from gateway.simulation import Simulation
 from gateway.site.load import load_site
-from tests.databases import database_url, postgres_server, postgres_url, sqlite_url  # noqa: F401
 from tests.records.story import bus_crash
 from tests.scene import Scene, open_scene, write_site
 

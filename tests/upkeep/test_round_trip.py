@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 
-from gateway.incident.rules import link_test
+from gateway.incident.rules.senders import link_test
 from gateway.service import serve, tasks
 from gateway.site.load import load_site
 from gateway.site.secrets import Secrets

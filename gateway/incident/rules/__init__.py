@@ -6,9 +6,11 @@ from datetime import datetime
 from gateway import inbound
 from gateway.inbound import Message
 from gateway.incident.outcome import Outcome
-from gateway.incident.rules import carriers, follow_up, texts, timers, unreadable, voice
+from gateway.incident.rules import follow_up, texts, timers
+from gateway.incident.rules.senders import unreadable
+from gateway.incident.rules.telling import carriers, voice
+from gateway.incident.rules.telling.voice import call_script
 from gateway.incident.rules.turn import Turn
-from gateway.incident.rules.voice import call_script
 from gateway.incident.world import World
 from gateway.site.site import Site
 

@@ -4,16 +4,11 @@ So a report, a FIX, an UNDO and an edit all reach the same people in the same wa
 """
 
 from gateway.incident import events
-from gateway.incident.rules import (
-    alarms,
-    amendments,
-    audiences,
-    call_ins,
-    counts,
-    journeys,
-    notices,
-)
 from gateway.incident.rules.change import Change, loads
+from gateway.incident.rules.evacuation import call_ins, counts, journeys
+from gateway.incident.rules.patients import amendments
+from gateway.incident.rules.scene import alarms
+from gateway.incident.rules.telling import audiences, notices
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Notice
 

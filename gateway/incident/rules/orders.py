@@ -5,32 +5,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gateway.addresses import Medium, medium_of
-from gateway.incident.rules import (
+from gateway.incident.rules import routing
+from gateway.incident.rules.evacuation import arrivals, control, hospitals, transport
+from gateway.incident.rules.patients import care, corrections, reports, triage_aid, undo, untagged
+from gateway.incident.rules.routing import Scope, SeveralIncidents
+from gateway.incident.rules.scene import (
     alarms,
     all_clear,
-    answers,
-    arrivals,
-    broadcasts,
-    care,
-    control,
-    corrections,
     declarations,
-    holds,
-    hospitals,
-    membership,
     merging,
     positions,
-    post,
-    queries,
-    reports,
     resources,
-    routing,
-    transport,
-    triage_aid,
-    undo,
-    untagged,
 )
-from gateway.incident.rules.routing import Scope, SeveralIncidents
+from gateway.incident.rules.senders import holds, membership
+from gateway.incident.rules.telling import answers, broadcasts, post, queries
 from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.site.members import Role
 from parsers import commands

@@ -3,7 +3,9 @@
 from datetime import timedelta
 from enum import Enum, auto
 
-from gateway.incident.rules import audiences, identity, membership
+from gateway.incident.rules.patients import identity
+from gateway.incident.rules.senders import membership
+from gateway.incident.rules.telling import audiences
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Incident
 from parsers import commands

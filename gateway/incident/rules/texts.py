@@ -5,22 +5,18 @@ from datetime import timedelta
 from gateway.addresses import Medium, medium_of
 from gateway.inbound import Text
 from gateway.incident import events
-from gateway.incident.rules import (
-    arrivals,
-    audiences,
-    carriers,
-    edits,
+from gateway.incident.rules import orders, routing
+from gateway.incident.rules.evacuation import arrivals
+from gateway.incident.rules.patients import edits, untagged
+from gateway.incident.rules.senders import (
     holds,
     link_test,
     membership,
-    orders,
-    post,
     replies,
-    routing,
     strangers,
     unreadable,
-    untagged,
 )
+from gateway.incident.rules.telling import audiences, carriers, post
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state.people import Hold
 from gateway.site.members import Member

@@ -3,16 +3,10 @@
 from collections.abc import Callable
 
 from gateway.inbound import Timer
-from gateway.incident.rules import (
-    all_clear,
-    clocks,
-    counts,
-    holds,
-    ladder,
-    link_test,
-    notices,
-    strangers,
-)
+from gateway.incident.rules.evacuation import counts
+from gateway.incident.rules.scene import all_clear, clocks
+from gateway.incident.rules.senders import holds, link_test, strangers
+from gateway.incident.rules.telling import ladder, notices
 from gateway.incident.rules.turn import Turn
 
 _TIMERS: dict[str, Callable[[Turn, str], None]] = {

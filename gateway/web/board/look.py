@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
 
-from gateway.incident.rules import audiences
+from gateway.incident.rules.telling import audiences
 from gateway.incident.state import Incident, Notice, Patient
 from gateway.incident.world import World
 from gateway.site.members import Member

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.databases import database_url, postgres_server, postgres_url, sqlite_url  # noqa: F401
 from tests.web.board.rig import open_county
 
 

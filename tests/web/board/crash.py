@@ -5,7 +5,7 @@ import random
 from gateway.addresses import Medium
 from gateway.channels.base import Fault
 from gateway.inbound import Text
-from gateway.incident.rules import audiences
+from gateway.incident.rules.telling import audiences
 
 COMPLAINTS = {
     "RED": ["chest wall injury", "open femur fracture", "head injury", "burns to face", "crush"],

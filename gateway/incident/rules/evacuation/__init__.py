@@ -1,0 +1,1 @@
+"""From the scene to a hospital: loads, call-ins, beds, control and arrivals."""

@@ -1,0 +1,1 @@
+"""Reports of patients, and their corrections."""

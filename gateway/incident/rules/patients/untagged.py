@@ -1,0 +1,88 @@
+"""A report that lacks a usable tag. It is kept, and a reply of just the tag completes it."""
+
+from datetime import timedelta
+from typing import Any
+
+from gateway.incident import describe, events
+from gateway.incident.rules.patients import identity
+from gateway.incident.rules.senders import holds
+from gateway.incident.rules.telling import post
+from gateway.incident.rules.turn import Refused, Turn
+from gateway.incident.state import Patient
+from gateway.incident.state.people import Hold
+from gateway.outbound import Urgency
+from parsers import commands
+from parsers.commands import Color, Details, Untagged
+
+FRESH = timedelta(minutes=10)  # an older one no longer competes for a bare tag
+
+
+def keep(turn: Turn, said: Untagged) -> None:
+    _keep(turn, said)
+    several = sum(turn.now - hold.held.said_at < FRESH for hold in _waiting(turn)) > 1
+    post.ask(turn, "holds.which_tag", report=_view(turn, said), several=several)
+
+
+def which_patient(
+    turn: Turn, tag: str, candidates: list[Patient], said: Details, color: Color | None
+) -> None:
+    post.ask(
+        turn, "refusals.which_patient", tag=tag, patients=[turn.view(p) for p in candidates[:4]]
+    )
+    if color:
+        _keep(turn, Untagged(color=color, **identity.details_of(said)))
+
+
+def waiting_reports(turn: Turn) -> list[Untagged]:
+    return [hold.held.untagged for hold in _waiting(turn) if hold.held.untagged]
+
+
+def complete(turn: Turn, tag: str) -> commands.Patient:
+    waiting = _waiting(turn)
+    fresh = [hold for hold in waiting if turn.now - hold.held.said_at < FRESH] or waiting
+    if not fresh:
+        raise Refused("tag_alone", tag=tag)
+    reports = [hold.held.untagged for hold in fresh if hold.held.untagged]
+    if len(reports) > 1:
+        raise Refused("tag_for_which", tag=tag, reports=[_view(turn, said) for said in reports[:4]])
+    turn.conclude(events.HoldEnded(fresh[0].id))
+    return commands.Patient(tag=tag, color=reports[0].color, **identity.details_of(reports[0]))
+
+
+def settle(turn: Turn, said: Details, color: Color | None) -> None:
+    """The sender has sent one of them again, this time with its tag."""
+    for hold in _waiting(turn):
+        kept = hold.held.untagged
+        same = kept and (kept.color, kept.sex, kept.age_years) == (color, said.sex, said.age_years)
+        if same and hold.message != turn.message:
+            turn.conclude(events.HoldEnded(hold.id))
+            return
+
+
+def withdraw(turn: Turn, ref: str) -> None:
+    """The text was edited, so its new wording stands in their place."""
+    for hold in _waiting(turn):
+        if hold.held.text.ref == ref:
+            turn.conclude(events.HoldEnded(hold.id))
+
+
+def _keep(turn: Turn, said: Untagged) -> None:
+    if any(hold.held.untagged == said and hold.message != turn.message for hold in _waiting(turn)):
+        return
+    holds.keep(turn, "no_tag", untagged=said)
+    urgency = Urgency.RED if said.color == "red" else Urgency.PROMPT
+    post.tell_dispatch(
+        turn, "holds.no_tag", urgency, report=_view(turn, said), by=turn.speaker.name
+    )
+
+
+def _waiting(turn: Turn) -> list[Hold]:
+    return [hold for hold in turn.world.people.holds("no_tag") if hold.person == turn.speaker.name]
+
+
+def _view(turn: Turn, said: Untagged) -> dict[str, Any]:
+    return {
+        "color": describe.color_word(turn.site, said.color, said.expectant),
+        "who": describe.who(said),
+        "complaint": describe.excerpt(said.complaint or "", 40),
+    }

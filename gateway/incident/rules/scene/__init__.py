@@ -1,0 +1,1 @@
+"""The incident as a whole, from its declaration to its all clear."""
