@@ -6,8 +6,10 @@ BIN := .venv/bin
 demo: .venv/.base
 	$(BIN)/mci-gateway demo
 
+# Many tests start the gateway afresh, and wait on it, so compile first and run four at once.
 test: .venv/.test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m compileall -q gateway parsers
+	$(BIN)/pytest --quiet --numprocesses 4 --dist loadfile
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

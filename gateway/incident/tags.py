@@ -1,10 +1,12 @@
 """When two ways of writing a triage tag are one tag."""
 
 import re
+from functools import lru_cache
 
 _PADDING = re.compile(r"(?<!\d)0+(?=\d)")
 
 
+@lru_cache(maxsize=256)  # one report looks its tag up many times
 def tag_key(tag: str) -> str:
     """`0853` and `853` are one tag, as are `G-12` and `G12`."""
     return _PADDING.sub("", tag.upper()).replace("-", "")

@@ -12,6 +12,7 @@ from gateway.outbound import Letter
 from gateway.store import events, inbox, letters, tables
 from gateway.store.bulk import insert_all, insert_new
 from gateway.store.columns import as_key
+from gateway.store.history import is_purged
 
 _FEED, _HOOKS, _LOG = tables.feed.c, tables.webhooks.c, tables.events.c
 _IS_KEPT = _FEED.body.is_not(None)
@@ -41,7 +42,11 @@ class Command:
 
 def append(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:
     """IDs come with the rows, so a publisher that has been overtaken is rejected."""
-    insert_all(connection, tables.feed, rows)
+    incidents = {row["incident"] for row in rows} - {None}
+    # A publisher that lags may have read an incident just before it was purged.
+    purged = {incident for incident in incidents if is_purged(connection, incident)}
+    kept = [row | {"body": None} if row["incident"] in purged else row for row in rows]
+    insert_all(connection, tables.feed, kept)
 
 
 def last_id(connection: Connection) -> int:

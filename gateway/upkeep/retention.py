@@ -11,6 +11,7 @@ from gateway.site.urls import sqlite_file
 from gateway.store import memory, purge
 
 LOOK_SECONDS = 600
+BUSY_SECONDS = 3
 EVERY = timedelta(days=1)
 QUIET = timedelta(hours=1)  # a purge holds up the database, so it waits for this long a lull
 
@@ -27,14 +28,15 @@ class Retention:
 
     async def run(self) -> None:
         while True:
-            await self.look()
-            await asyncio.sleep(LOOK_SECONDS)
+            finished = await self.look()
+            await asyncio.sleep(LOOK_SECONDS if finished else BUSY_SECONDS)
 
-    async def look(self) -> None:
+    async def look(self) -> bool:
+        """False while purged text is still in a file that was too busy to scrub."""
         days, now = self._gateway.site.settings.retention_days, self._gateway.clock.now()
         world = await self._gateway.settled_world()
         if days is None or any(now - each.active_at < QUIET for each in world.open_incidents):
-            return
+            return True
         if self._swept_at is None or now - self._swept_at >= EVERY:
             await self._purge(now - timedelta(days=days))
             self._swept_at = now
@@ -44,9 +46,11 @@ class Retention:
         if purged != self._followed:
             await self._gateway.forget_purged()
             self._followed = purged
-        file = self._file
-        if file and purged != marks.get("scrubbed") and await asyncio.to_thread(purge.scrub, file):
+        if self._file is None or purged == marks.get("scrubbed"):
+            return True
+        if scrubbed := await asyncio.to_thread(purge.scrub, self._file):
             await self._db.run(memory.remember, _OWNER, "scrubbed", purged)
+        return scrubbed
 
     async def _purge(self, before: datetime) -> None:
         due = await self._db.read(purge.incidents_due, before)

@@ -137,3 +137,11 @@ async def test_after_the_all_clear_a_report_on_someone_on_the_road_is_still_thei
     await scene.medic.texts("BLACK 0853")
     await scene.nurse.receives("BLACK 0853", "Was RED")
     assert len(scene.world.incidents) == 1
+
+
+async def test_only_the_last_ten_ended_incidents_stay_in_memory(scene):
+    for _ in range(11):
+        await scene.telegram_medic.texts("MCI crash at Elm; ALL CLEAR")
+        await scene.telegram_medic.texts("OK", ref="last")
+    await scene.simulation.restart()
+    assert list(scene.world.incidents) == list(range(2, 12))

@@ -14,9 +14,9 @@ from gateway.incident.state import Notice
 
 
 def all_changes(turn: Turn) -> None:
-    for incident_id, before in list(turn.changes.before.items()):
-        incident = turn.world.incidents.get(incident_id)
-        if incident and incident.merged_into is None:
+    for incident in turn.touched:
+        if incident.merged_into is None:
+            before = turn.changes.before[incident.id]
             changes = [Change(was, incident.patients[id_]) for id_, was in before.items()]
             _follow(turn.within(incident), changes)
 

@@ -147,7 +147,7 @@ def _note_if_idle(turn: Turn, reading: Reading) -> None:
     asks_only = all(command.kind in _ONLY_ASK for command in reading.commands)
     if (asks_only and not reading.problems) or turn.changes.repeats_last:
         return
-    if not any(turn.message in turn.world.incidents[each].said for each in turn.changes.before):
+    if not any(turn.message in incident.said for incident in turn.touched):
         turn.conclude(events.TextChangedNothing(turn.speaker.name))
     if turn.entered_by:
         turn.conclude(events.TextChangedNothing(turn.entered_by.name))
@@ -177,8 +177,7 @@ def _release_holds(turn: Turn) -> None:
 
 def _has_come(turn: Turn, held: events.MessageHeld) -> bool:
     assert held.command is not None and held.awaits is not None
-    touched = (turn.world.incidents[incident] for incident in turn.changes.before)
-    return any(routing.has_seen(incident, held.command, held.awaits) for incident in touched)
+    return any(routing.has_seen(incident, held.command, held.awaits) for incident in turn.touched)
 
 
 def _can_be_placed(turn: Turn, hold: Hold) -> bool:

@@ -95,6 +95,12 @@ class Turn:
         return self.world.people[self.speaker.name]
 
     @property
+    def touched(self) -> list[Incident]:
+        """The incidents in which this message has recorded anything, short of archiving them."""
+        incidents = self.world.incidents
+        return [incidents[each] for each in self.changes.before if each in incidents]
+
+    @property
     def next_seq(self) -> int:
         return self.world.seq + 1
 

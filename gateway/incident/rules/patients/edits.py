@@ -38,8 +38,8 @@ def take_back_original(turn: Turn, ref: str, reading: Reading) -> Turn | None:
 
 def remember(turn: Turn, ref: str, reading: Reading) -> None:
     """Note a text that its sender can still edit, and say whom an edit has left out."""
-    for incident_id, before in turn.changes.before.items():
-        within = turn.within(turn.world.incidents[incident_id])
+    for incident in turn.touched:
+        within, before = turn.within(incident), turn.changes.before[incident.id]
         census = within.incident.patients
         if turn.message in within.incident.said:
             within.record(events.EditableTextApplied(ref, _digest(reading), turn.said_at))

@@ -14,6 +14,7 @@ from gateway.outbound import Urgency
 from parsers import commands
 
 KEPT_AT_HAND = timedelta(hours=12)  # for late arrivals
+MOST_AT_HAND = 10  # each is folded again at start-up
 LISTED = 15
 
 
@@ -59,6 +60,10 @@ def confirm(turn: Turn, ending: Ending) -> None:
     for person in turn.world.people.working(incident.id):
         membership.step_out(turn, person)
     turn.set_timer("archive", KEPT_AT_HAND)
+    ended = [other for other in turn.world.incidents.values() if not other.open]
+    for old in ended[:-MOST_AT_HAND]:
+        if old is not incident and not any(patient.aboard for patient in old.patients):
+            archive(turn.within(old))
 
 
 def archive(turn: Turn) -> None:
