@@ -23,7 +23,7 @@ def call_in(turn: Turn, patients: Sequence[Patient]) -> None:
     bound = _where_the_rest_go(turn, patients)
     suggestion = _suggest(turn, patients, bound)
     if bound not in (None, suggestion.facility):  # alone they would go elsewhere, so weigh everyone
-        suggestion = _suggest(turn, _whole_load(turn, patients), bound)
+        suggestion = _suggest(turn, whole_load(turn, patients), bound)
     aboard = _companions(turn, patients[0]) if bound not in (None, suggestion.facility) else ()
     moved = [patient for patient in aboard if patient.bound_for != suggestion.facility]
     called = [p for p in notices.replace(turn, [*patients, *moved], "call_in") if p.alive]
@@ -32,7 +32,7 @@ def call_in(turn: Turn, patients: Sequence[Patient]) -> None:
 
 def still_suits(turn: Turn, patient: Patient) -> bool:
     bound = patient.bound_for
-    return _suggest(turn, _whole_load(turn, [patient]), bound).facility == bound
+    return _suggest(turn, whole_load(turn, [patient]), bound).facility == bound
 
 
 def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestion) -> None:
@@ -72,7 +72,7 @@ def go_unconfirmed(turn: Turn, patients: Iterable[Patient]) -> None:
     waiting = [patient for patient in patients if patient.aboard and patient.alive]
     if not waiting:
         return
-    aboard = describe.most_urgent_first(_whole_load(turn, waiting))
+    aboard = describe.most_urgent_first(whole_load(turn, waiting))
     facility = _unconfirmed_choice(turn, aboard)
     for patient in aboard:
         waits_its_turn = patient not in waiting and patient.bound_for == facility
@@ -137,7 +137,7 @@ def _companions(turn: Turn, patient: Patient) -> Iterator[Patient]:
     return (p for p in reversed(aboard) if p.alive and p.departed_at == patient.departed_at)
 
 
-def _whole_load(turn: Turn, patients: Sequence[Patient]) -> list[Patient]:
+def whole_load(turn: Turn, patients: Sequence[Patient]) -> list[Patient]:
     return list(dict.fromkeys([*patients, *islice(_companions(turn, patients[0]), FULLEST_UNIT)]))
 
 

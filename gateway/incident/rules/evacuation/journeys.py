@@ -54,9 +54,12 @@ def _direct_crew(turn: Turn, patients: list[Patient], before: list[Patient]) -> 
     earlier = next((p.destination for p in before if p.destination and p.unit == unit), None)
     if lead.destination is None and earlier is None:
         return
-    aboard = turn.incident.patients.by_unit[unit, lead.status]
-    told = (p for p in aboard if p.confirmed and p.destination == lead.destination)
-    if not lead.confirmed and earlier is None and any(told):
+    told = (p for p in call_ins.whole_load(turn, patients) if p.confirmed)
+    if (
+        not lead.confirmed
+        and earlier is None
+        and any(p.destination == lead.destination for p in told)
+    ):
         return  # they have that hospital from control already
     facility = turn.site.facilities.get(lead.destination or "")
     load = describe.load(turn.site, turn.incident, patients, turn.now)
