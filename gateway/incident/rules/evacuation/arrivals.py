@@ -52,7 +52,7 @@ def walk_in(turn: Turn, said: commands.WalkIn) -> None:
     patient = namesakes.identify(turn, said.tag, said, said.color)
     if patient is None:
         return
-    known = turn.view(patient) if patient.history[0].message != turn.message else None
+    known = None if namesakes.is_new(turn, patient) else turn.view(patient)
     elsewhere = known and patient.destination != facility
     if (
         elsewhere
@@ -94,8 +94,8 @@ def _arrive(turn: Turn, patient: Patient, facility: str, walked_in: bool = False
     if (patient.status, patient.destination) == ("arrived", facility):
         return
     missing_from_scene = patient.status == "on_scene" and patient.tagged_by != turn.speaker.name
-    for notice in turn.incident.notices.open_about(patient.id):
-        if notice.raised.purpose == "incoming" and audiences.may_answer(turn.speaker, notice):
+    for notice in notices.open_about(turn, [patient], "incoming"):
+        if audiences.may_answer(turn.speaker, notice):
             notices.answered(turn, notice)
     turn.record(events.PatientArrived(patient.id, facility, walked_in))
     if missing_from_scene:

@@ -32,9 +32,13 @@ def identify(turn: Turn, tag: str, said: Details, color: Color | None) -> Patien
     return _admit(turn, shared, said, color)
 
 
+def is_new(turn: Turn, patient: Patient) -> bool:
+    return patient.history[0].message == turn.message
+
+
 def point_out(turn: Turn, patient: Patient) -> None:
     """If the patient is new, and their tag is, was, or may be another's."""
-    if patient.history[0].message != turn.message:
+    if not is_new(turn, patient):
         return
     census = turn.incident.patients
     if others := [p for p in census.wearing(patient.tag) if p is not patient]:

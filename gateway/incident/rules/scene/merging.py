@@ -107,9 +107,8 @@ def _adopt(turn: Turn, other: Incident, number: int) -> None:
     old_control, control = (
         audiences.facility_party(i.hospitals.control) for i in (other, turn.incident)
     )
-    if notice.raised.purpose in ("first_notice", "all_call") and len(
-        turn.incident.notices.all
-    ) > len(other.notices.all):
+    has_its_own = len(turn.incident.notices.all) > len(other.notices.all)
+    if notice.raised.purpose in ("first_notice", "all_call") and has_its_own:
         notices.close(turn, notice)
     elif notice.raised.purpose == "call_in" and notice.party == old_control != control:
         notices.pass_on(turn, notice, control)
