@@ -27,9 +27,11 @@ def find_units(sheet: Sheet, after_people: Set[int], *, has_age: bool) -> list[M
     """The words that stand where a unit would."""
     line = sheet.line
     units, resume = [], 0
-    for at in sheet.free():
+    for at, token in sheet.free():
+        if at < resume or not sheet.lexicon.units.may_start(token, line[at + 1]):
+            continue
         opens = not sheet.is_free(at - 1) or at in after_people
-        if at < resume or (line[at].glued and not opens):
+        if token.glued and not opens:
             continue
         unit = sheet.lexicon.units.read(line, at)
         if unit is None or not sheet.is_free(unit.end - 1):
@@ -140,11 +142,13 @@ def _ends_a_reading(sheet: Sheet, unit: Mention) -> bool:
 
 def _with_agency(sheet: Sheet, unit: Mention) -> Mention:
     """`, Kings Medic 7` is not this county's Medic 7."""
+    if unit.listed:
+        return unit
     line, start = sheet.line, unit.start - 1
     agency, kind = line[start], line[unit.start]
     is_field = sheet.is_free(start) and "," in agency.gap and not kind.after_pause
     is_a_name = agency.number is None and agency.word not in _NO_AGENCIES
-    if not (is_field and is_a_name and is_kind(kind.word)) or unit.listed:
+    if not (is_field and is_a_name and is_kind(kind.word)):
         return unit
     name = "".join(line[at].word for at in range(start, unit.end)).upper()
     return Mention(name, start, unit.end, False, "named")

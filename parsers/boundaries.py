@@ -29,7 +29,7 @@ from parsers.phrases import words
 from parsers.reading import Problem
 from parsers.reports import opening_head
 from parsers.run_ons import MAY_RUN_ON, end_of_answer, follows_order, follows_report
-from parsers.tags import LABELS
+from parsers.tags import LABELS, may_start_a_tag
 from parsers.tokens import Line, Match
 
 # After a report, these are more of the complaint: "RED 0853 femur fx; open".
@@ -80,14 +80,18 @@ def _has_second_color(line: Line, start: int, lexicon: Lexicon) -> bool:
 
 
 def _of_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> Extent:
-    found, own = Extent(len(line)), at
-    while at < len(line):
+    found, own, size = Extent(len(line)), at, len(line)
+    while at < size:
         token = line[at]
         if token.starts_line and _ends_report(line, at, lexicon, has_tag=has_tag):
             break
         if token.word in MAY_RUN_ON and follows_report(line, at, lexicon):
             break
-        following = _next_on_line(line, at, lexicon)
+        is_inside_a_word = token.attached and token.number is not None
+        may_open = not is_inside_a_word and (
+            lexicon.colors.may_start(token.word) or may_start_a_tag(token, line[at + 1])
+        )
+        following = _next_on_line(line, at, lexicon) if may_open else None
         if following is None:
             at += 1
         elif following.value is _Next.STORY:
@@ -147,7 +151,7 @@ def _stands_apart(line: Line, at: int, lexicon: Lexicon) -> bool:
 
 def _next_on_line(line: Line, at: int, lexicon: Lexicon) -> Match[_Next] | None:
     token, before = line[at], line[at - 1].word
-    if (token.attached and token.number is not None) or (before in LABELS and token.number):
+    if before in LABELS and token.number:
         return None
     is_retold = _is_retold(line, at)
     is_a_reading = not token.after_pause and before in _BEFORE_A_READING

@@ -8,6 +8,7 @@ from parsers.phrases import words
 from parsers.reading import Problem
 from parsers.tokens import Line, Match, read_decimal
 
+ETA_WORDS = words("eta out")  # one of these is in every ETA
 _MINUTES = words("m min mins minute minutes mn")
 _HOURS = words("h hr hrs hour hours")
 _BEFORE_AN_ETA = words("is of in about approx approximately around at under")

@@ -1,11 +1,12 @@
 """Triage colors: the usual words, the plan's own, and clear typos."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from parsers.commands import Color
 from parsers.phrases import Phrases, near, spelling, words
-from parsers.tokens import Line, Match
+from parsers.tokens import WORDS_REMEMBERED, Line, Match
 
 
 class Category(NamedTuple):
@@ -53,26 +54,32 @@ class Colors:
             if len(word) >= _SHORTEST_WITH_TYPOS:
                 for end in (word[0], word[-3:]):
                     self._by_end.setdefault(end, set()).add(word)
+        self.may_start = lru_cache(WORDS_REMEMBERED)(self._may_start)
+
+    def _may_start(self, word: str) -> bool:
+        return word in self._phrases.first_words or self._mend(word) is not None
 
     def read(self, line: Line, at: int) -> Match[Category] | None:
+        word = line[at].word
+        if not self.may_start(word):
+            return None
         found = self._phrases.read(line, at)
         if found is None:
-            return self._typo(line[at].word, at)
-        if (
-            found.value.expectant
-            and line[found.end].word in _MOTHERS
-            and line[found.end].gap == " "
-        ):
+            meant = self._mend(word)
+            return meant and Match(meant, at + 1)
+        following = line[found.end]
+        if found.value.expectant and following.word in _MOTHERS and following.gap == " ":
             return None
         # `expectant` says more than `black`, on whichever side it stands.
         again = self._phrases.read(line, found.end)
-        if again and again.value.color == found.value.color and len(line[found.end].word) > 1:
-            if line[found.end].starts_line or line[found.end].word in EVERYDAY - {"immediate"}:
+        if again and again.value.color == found.value.color and len(following.word) > 1:
+            if following.starts_line or following.word in EVERYDAY - {"immediate"}:
                 return found
             return Match(max(found.value, again.value), again.end)
         return found
 
-    def _typo(self, word: str, at: int) -> Match[Category] | None:
+    def _mend(self, word: str) -> Category | None:
+        """What the word is a clear typo of."""
         candidates = self._by_end.get(word[-3:]) or self._by_end.get(word[:1])
         if not candidates or word in _NO_TYPOS:
             return None
@@ -82,4 +89,4 @@ class Colors:
             return None
         meaning = meanings.pop()
         # Nobody is given up on a guess.
-        return None if meaning.color == "black" else Match(meaning, at + 1)
+        return None if meaning.color == "black" else meaning

@@ -1,17 +1,17 @@
 """What follows color and tag. Each rule takes its own words; what is left is the complaint."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 from parsers import english
-from parsers.clocks import read_eta, read_observed
+from parsers.clocks import ETA_WORDS, read_eta, read_observed
 from parsers.commands import Eta
 from parsers.facilities import GENERIC
 from parsers.lexicon import Lexicon
 from parsers.phrases import words
 from parsers.reading import Problem
-from parsers.tokens import Line
+from parsers.tokens import Line, Token
 
 TOWARDS = words("to dest destination")
 GOING = words("going enroute en route headed heading transport transporting tx txp taking go")
@@ -28,23 +28,26 @@ class Sheet:
         self.tag = tag
         self.fields: dict[str, Any] = {}  # of Details
         self.problems: list[Problem] = []
-        self._taken = [False] * len(line)
+        self._free = [True] * len(line)
 
     def take(self, start: int, end: int) -> None:
-        for at in range(start, min(end, len(self._taken))):
-            self._taken[at] = True
+        self._free[start:end] = [False] * len(self._free[start:end])
 
     def take_before(self, at: int, connectors: frozenset[str]) -> None:
         """Also the words that only lead up to a field: `loaded on`, `en route`."""
         while self.is_free(at - 1) and self.line[at - 1].word in connectors:
             at -= 1
-            self._taken[at] = True
+            self._free[at] = False
 
     def is_free(self, at: int) -> bool:
-        return 0 <= at < len(self._taken) and not self._taken[at]
+        return 0 <= at < len(self._free) and self._free[at]
 
-    def free(self) -> Iterator[int]:
-        return (at for at in range(len(self._taken)) if not self._taken[at])
+    def free(self) -> Iterator[tuple[int, Token]]:
+        """Each token and its index, unless it has been taken by the time its turn comes."""
+        return compress(enumerate(self.line.tokens), self._free)
+
+    def first_free(self) -> int:
+        return [*self._free, True].index(True)
 
     def closes(self, end: int) -> bool:
         """No more of the complaint follows directly."""
@@ -56,7 +59,11 @@ class Sheet:
         self.problems.append(Problem(code=code, word=self.line.quote(start, end), tag=self.tag))
 
     def complaint(self) -> str | None:
-        pieces = [self.line.typed(run[0], run[-1] + 1) for run in _runs(self.free())]
+        pieces, end = [], 0
+        for start, _ in self.free():
+            if start >= end:
+                end = [*self._free, False].index(False, start)
+                pieces.append(self.line.typed(start, end))
         if pieces and pieces[-1].lower() in _COURTESIES:
             pieces.pop()
         return " ".join(pieces) or None
@@ -64,11 +71,12 @@ class Sheet:
 
 def take_times(sheet: Sheet) -> None:
     line = sheet.line
-    for at in sheet.free():
-        if line[at].number is None and line[at].word != "eta":
+    has_eta = line.has(ETA_WORDS)
+    for at, token in sheet.free():
+        if not has_eta and "@" not in token.gap:
             continue
         found = read_observed(line, at) or read_eta(line, at)
-        if found is None or ("@" in line[at].gap and times_a_treatment(sheet, at)):
+        if found is None or ("@" in token.gap and times_a_treatment(sheet, at)):
             continue
         sheet.take(at, found.end)
         match found.value:
@@ -97,8 +105,10 @@ def times_a_treatment(sheet: Sheet, at: int) -> bool:
 def take_destination(sheet: Sheet) -> None:
     """`to RMC`, or a hospital set off at the end. `pain to chest` names none."""
     line = sheet.line
-    for at in sheet.free():
-        token, before = line[at], line[at - 1]
+    for at, token in sheet.free():
+        if not sheet.lexicon.facilities.may_start(token.word):
+            continue
+        before = line[at - 1]
         is_led = before.word in TOWARDS or ">" in token.gap
         after_unit = before.number is not None and token.number is None
         if not (is_led or token.after_pause or after_unit):
@@ -106,7 +116,7 @@ def take_destination(sheet: Sheet) -> None:
         found = sheet.lexicon.facilities.read(line, at)
         if found is None or _is_denied(sheet, at):
             continue
-        is_field = line[at].after_pause and line[found.end].after_pause
+        is_field = token.after_pause and line[found.end].after_pause
         if is_field or sheet.closes(found.end) or (is_led and _field_follows(sheet, found.end)):
             if "destination" in sheet.fields:
                 sheet.fields["destination"] = None
@@ -119,8 +129,8 @@ def take_destination(sheet: Sheet) -> None:
 def ask_about_hospital(sheet: Sheet, after_unit: int | None) -> None:
     """`to Mercy` is plainly a destination after the unit, and `to Mercy Hospital` anywhere."""
     line = sheet.line
-    for at in sheet.free():
-        if line[at].word not in TOWARDS or not sheet.is_free(at + 1):
+    for at, token in sheet.free():
+        if token.word not in TOWARDS or not sheet.is_free(at + 1):
             continue
         end = at + 2
         while end < at + 6 and sheet.is_free(end) and not line[end].after_pause:
@@ -128,7 +138,7 @@ def ask_about_hospital(sheet: Sheet, after_unit: int | None) -> None:
         name = line.part(at + 1, end)
         follows_unit = after_unit is not None and line.skip(after_unit, GOING) == at
         is_named = name[len(name) - 1].word in GENERIC and len(name) > 1 and sheet.closes(end)
-        if follows_unit or (is_named and line[at].after_pause) or _is_an_id(sheet, at, name):
+        if follows_unit or (is_named and token.after_pause) or _is_an_id(sheet, at, name):
             sheet.ask("unknown_facility", at + 1, end)
             sheet.take(at, end)
             sheet.take_before(at, GOING)
@@ -149,8 +159,3 @@ def _field_follows(sheet: Sheet, at: int) -> bool:
     line = sheet.line
     start = line.skip(at, words("on in by via with"), most=1)
     return line[at].after_pause or sheet.lexicon.units.read(line, start) is not None
-
-
-def _runs(indexes: Iterable[int]) -> Iterator[list[int]]:
-    for _, run in groupby(enumerate(indexes), key=lambda pair: pair[1] - pair[0]):
-        yield [index for _, index in run]

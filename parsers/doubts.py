@@ -88,8 +88,10 @@ def is_vehicle(line: Line, head: Head) -> bool:
 
 def starts_a_tally(line: Line, head: Head) -> bool:
     """`red 3 yellow 5`. On lines of their own, `RED 17` and `YELLOW 18` are patients."""
+    if head.tag.clear:
+        return False
     first, color, second = line[head.end - 1], line[head.end], line[head.end + 1]
-    if head.tag.clear or first.number is None or second.number is None or len(second.word) > 2:
+    if first.number is None or second.number is None or len(second.word) > 2:
         return False
     if color.word not in _COUNT_COLORS or read_person(line, head.end + 2):
         return False

@@ -1,10 +1,10 @@
 """Hospitals and other destinations, by ID, name, alias or a clear typo of a name."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from functools import lru_cache
 
 from parsers.phrases import Phrases, near, spelling, words
-from parsers.tokens import Line, Match, Token
+from parsers.tokens import WORDS_REMEMBERED, Line, Match, Token
 
 GENERIC = words("hospital hosp medical med center centre ctr health healthcare er ed")
 _SAME_WORD = {"saint": "st", "mount": "mt", "fort": "ft", "centre": "center"}
@@ -28,24 +28,29 @@ class Facilities:
             word for name in names for word in name if len(word) >= _SHORTEST_WITH_TYPOS
         }
         self._longest = max(map(len, (*names, *ids)), default=0)
+        self.may_start = lru_cache(WORDS_REMEMBERED)(self._may_start)
+
+    def _may_start(self, word: str) -> bool:
+        return word == "the" or self._mend(word) in self._phrases.first_words
 
     def read(self, line: Line, at: int) -> Match[str] | None:
         for start in range(at, at + 1 + (line[at].word == "the")):
-            if not self._phrases.may_start(self._mended(line[start]).word):
+            if not self.may_start(line[start].word):
                 continue
-            window = [self._mended(line[start + step]) for step in range(self._longest)]
-            found = self._phrases.read(line.with_tokens(window), 0)
+            name = line.tokens[start : start + self._longest]
+            mended = [Token(token.gap, token.typed, self._mend(token.word)) for token in name]
+            found = self._phrases.read(line.with_tokens(mended), 0)
             if found and not line[start + found.end].glued:
                 return Match(found.value, line.skip(start + found.end, GENERIC))
         return None
 
-    def _mended(self, token: Token) -> Token:
-        if token.word in _SAME_WORD:
-            return replace(token, word=_SAME_WORD[token.word])
-        if token.word in self._known or len(token.word) < _SHORTEST_WITH_TYPOS - 1:
-            return token
-        candidates = near(token.word, self._long_words)
-        return replace(token, word=candidates[0]) if len(candidates) == 1 else token
+    def _mend(self, word: str) -> str:
+        if word in _SAME_WORD:
+            return _SAME_WORD[word]
+        if word in self._known or len(word) < _SHORTEST_WITH_TYPOS - 1:
+            return word
+        candidates = near(word, self._long_words)
+        return candidates[0] if len(candidates) == 1 else word
 
 
 def _short_names(names: Mapping[tuple[str, ...], str]) -> dict[tuple[str, ...], str]:

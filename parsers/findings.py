@@ -101,8 +101,6 @@ class Examination:
 def examine(line: Line, *, in_complaint: bool = False) -> Examination:
     """Every finding in the line. One that is said both ways is asked about, and not kept."""
     seen = Examination()
-    if in_complaint and not line.has(_UNMISTAKABLE):
-        return seen
     at = 0
     while at < len(line):
         found = _in_complaint(line, at) if in_complaint else read_finding(line, at)
@@ -124,6 +122,13 @@ def examine(line: Line, *, in_complaint: bool = False) -> Examination:
     if seen.values.get("respirations") == 0:
         seen.values.setdefault("apneic", True)
     return seen
+
+
+def findings_in_complaint(line: Line) -> Findings | None:
+    if not line.has(_UNMISTAKABLE):
+        return None
+    findings = examine(line, in_complaint=True).findings
+    return None if findings == Findings() else findings
 
 
 def _doubt_death(line: Line, seen: Examination) -> None:

@@ -1,12 +1,12 @@
 """The color and tag that open a report, in either order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from parsers.colors import Category
 from parsers.lexicon import Lexicon
 from parsers.persons import OLDEST, is_quantity, read_person
 from parsers.phrases import words
-from parsers.tags import LABELS, Tag, tag_at
+from parsers.tags import LABELS, Tag, may_start_a_tag, tag_at
 from parsers.tokens import Line, Match
 
 _BEFORE_A_TAG = words("pt patient is id triage")
@@ -27,18 +27,13 @@ class Head:
     tag_span: tuple[int, int]
     has_person: bool  # a sex or an age follows, or stands between color and tag
     person_start: int | None = None  # where the sex and age start, if they come first of all
+    start: int = field(init=False)
+    end: int = field(init=False)
+    tag_first: bool = field(init=False)
 
-    @property
-    def start(self) -> int:
-        return min(self.color_span[0], self.tag_span[0])
-
-    @property
-    def end(self) -> int:
-        return max(self.color_span[1], self.tag_span[1])
-
-    @property
-    def tag_first(self) -> bool:
-        return self.tag_span < self.color_span
+    def __post_init__(self) -> None:
+        self.tag_first = self.tag_span < self.color_span
+        self.start, _, _, self.end = sorted(self.color_span + self.tag_span)
 
 
 def read_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
@@ -66,10 +61,10 @@ def color_at(line: Line, at: int, lexicon: Lexicon) -> Match[Category] | None:
 
 def patient_tag(line: Line, at: int, lexicon: Lexicon) -> Tag | None:
     """A tag, unless these words are better read as an age or a unit."""
+    if not may_start_a_tag(line[at], line[at + 1]):
+        return None
     start = line.skip(at, LABELS, most=2)
     token = line[start]
-    if token.number is None and line[start + 1].number is None and start == at:
-        return None
     if token.number is not None and len(token.word) == 1 and (spelt := _spelt_out(line, start)):
         return spelt
     tag = tag_at(line, at)

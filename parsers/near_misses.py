@@ -130,8 +130,7 @@ def _is_of_a_patient(sheet: Sheet, *, is_plain: bool) -> bool:
 def _take_late_tag(sheet: Sheet) -> None:
     """`RED M45 chest tag 0853`, or a last word that could be nothing but a tag."""
     line = sheet.line
-    for at in sheet.free():
-        token = line[at]
+    for at, token in sheet.free():
         is_last = at == len(line) - 1 and token.word[0] == "0" and len(token.word) > 3
         is_marked = (is_last and not token.glued) or ("#" in token.gap and len(token.word) > 2)
         is_tag = token.word == "tag" or (is_marked and line[at - 1].word not in _BEFORE_A_TIME)

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_PLAIN = re.compile(r"[ -~\n]*")
 _LOOKALIKES = {
     **dict.fromkeys("\r\v\f\x85\u2028\u2029", "\n"),
     **dict.fromkeys("\u2018\u2019\u201a\u201b\u2032\u02bc\u00b4", "'"),
@@ -31,7 +30,7 @@ _PICTURE_CATEGORIES = {"So", "Sk", "Cn"}
 
 
 def normalise(text: str) -> str:
-    if _PLAIN.fullmatch(text):
+    if text.isascii() and text.replace("\n", "").isprintable():
         return text
     return unicodedata.normalize("NFKC", "".join(map(_plain, text)))
 

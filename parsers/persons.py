@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from parsers.commands import AgeGroup, Sex
 from parsers.english import CLINICAL, COUNTED, MEASURES, ORDINALS
 from parsers.phrases import words
-from parsers.tokens import Line, Match, read_decimal
+from parsers.tokens import PLACES_REMEMBERED, Line, Match, Token, read_decimal
 
 OLDEST = 120
 
@@ -40,6 +41,7 @@ _OLD = r"(?P<old>old|o|oa|ofage)"
 _RACE = r"(?:[wbha]|aa|na|white|black|hispanic|asian)"
 _SEX = rf"(?P<sex>{'|'.join(sorted(_SEXES))})"
 _SUFFIX = re.compile(rf"(?:(?:{_YEARS}|{_MONTHS}|{_WEEKS}|{_DAYS}){_OLD}?)?(?:{_RACE}??{_SEX})?")
+_SUFFIX_INITIALS = tuple("ymwdfbha")
 _MOST_SUFFIX_WORDS = 5
 # `45 mom` is a mother, and `F 32 wks` a pregnancy.
 _MOST_WITHOUT_OLD: dict[str | None, float] = {"months": 36, "weeks": 16}
@@ -70,9 +72,14 @@ class Person:
         return self.age is None or self.age <= OLDEST
 
 
+def may_start_a_person(token: Token) -> bool:
+    return token.number is not None or token.word in _OPENERS
+
+
+@lru_cache(PLACES_REMEMBERED)
 def read_person(line: Line, at: int) -> Match[Person] | None:
     """Sex, age and age group in any order, each at most once. A bare number is not enough."""
-    if line[at].number is None and line[at].word not in _OPENERS:
+    if not may_start_a_person(line[at]):
         return None
     person, start = Person(), at
     while end := _sex(line, at, person) or _age(line, at, person) or _group(line, at, person):
@@ -132,9 +139,9 @@ def _group(line: Line, at: int, person: Person) -> int | None:
 
 
 def _sex(line: Line, at: int, person: Person) -> int | None:
-    word, following = line[at].word, line[at + 1]
+    word = line[at].word
     sex = _SEXES.get(word)
-    if sex is None or person.sex or (word == "mail" and following.number is None):
+    if sex is None or person.sex or (word == "mail" and line[at + 1].number is None):
         return None
     if len(word) == 1 and _starts_another_word(line, at, has_age=person.age is not None):
         return None
@@ -198,7 +205,7 @@ def _number(line: Line, at: int) -> Match[Person] | None:
     token, following = line[at], line[at + 1]
     if token.word in _DECADES:
         return Match(Person(age=_DECADES[token.word], approximate=True), at + 1)
-    number = read_decimal(line, at)
+    number = read_decimal(line, at) if token.number is not None else None
     if number is None or len(token.word) > 3 or "#" in token.gap:
         return None
     if len(token.word) == 3 and token.word[0] == "0":
@@ -214,10 +221,12 @@ def _number(line: Line, at: int) -> Match[Person] | None:
 
 
 def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str]] | None:
+    if not line[at].word.startswith(_SUFFIX_INITIALS):
+        return None
     letters, longest = "", None
     for end in range(at + 1, at + 1 + _MOST_SUFFIX_WORDS):
         token = line[end - 1]
-        if not token.word.isalpha() or (end == at + 1 and token.word[0] not in "ymwdfbha"):
+        if not token.word.isalpha():
             break
         letters += token.word
         if token.glued and letters[:3] in ("yom", "yof") and not _SUFFIX.fullmatch(letters):

@@ -31,6 +31,7 @@ class Phrases(Generic[T]):
         """The table gives each meaning's phrases with commas between them."""
         self._meanings: dict[tuple[str, ...], T] = {}
         self._beginnings: set[tuple[str, ...]] = set()
+        self.first_words: set[str] = set()
         for meaning, phrases in (table or {}).items():
             for phrase in phrases.split(","):
                 self.add(spelling(phrase), meaning)
@@ -42,6 +43,7 @@ class Phrases(Generic[T]):
         for form in filter(None, forms):
             self._meanings[form] = meaning
             self._beginnings.update(form[:size] for size in range(1, len(form) + 1))
+            self.first_words.add(form[0])
 
     def read(self, line: Line, at: int) -> Match[T] | None:
         """The longest phrase that starts at this token."""
@@ -51,13 +53,11 @@ class Phrases(Generic[T]):
             at += 1
             if phrase in self._meanings:
                 longest = Match(self._meanings[phrase], at)
-            if "," in line[at].gap or ";" in line[at].gap:
+            following = line[at]
+            if "," in following.gap or ";" in following.gap:
                 break
-            phrase += (line[at].word,)
+            phrase += (following.word,)
         return longest
-
-    def may_start(self, word: str) -> bool:
-        return (word,) in self._beginnings
 
     def single_words(self) -> dict[str, T]:
         return {form[0]: meaning for form, meaning in self._meanings.items() if len(form) == 1}

@@ -2,10 +2,10 @@
 
 from parsers import english
 from parsers.colors import Category
-from parsers.commands import Findings, Patient
+from parsers.commands import Patient
 from parsers.details import Sheet, ask_about_hospital, take_destination, take_times
 from parsers.doubts import doubt, hesitation
-from parsers.findings import examine
+from parsers.findings import findings_in_complaint
 from parsers.heads import Head, read_head
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
@@ -22,7 +22,6 @@ _LEAD_INS = words(
 )
 _MOST_LEAD_INS = 4
 _BEFORE_THE_COLOR = words("is now a")
-_NO_FINDINGS = Findings()
 
 
 def opening_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
@@ -30,10 +29,12 @@ def opening_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     is_numbered = line[at].number is not None and line[at + 1].gap[:2] in (". ", ") ")
     if is_numbered and len(line[at].word) < 3 and (head := read_head(line, at + 1, lexicon)):
         return head
+    if head := read_head(line, at, lexicon):
+        return head
     last = after_lead_ins(line, at)
-    for start in range(at, last + 1):
+    for start in range(at + 1, last + 1):
         if head := read_head(line, start, lexicon):
-            return head if start == at or head.tag.clear or head.has_person else None
+            return head if head.tag.clear or head.has_person else None
     person = read_person(line, last)
     if person is None or not person.value.is_whole or line[person.end].starts_line:
         return None
@@ -68,12 +69,12 @@ def read_report(line: Line, head: Head, lexicon: Lexicon, *, unit_known: bool) -
         return [Problem(code="which_tag", word=sheet.problems[-1].word, tag=head.tag.text)]
     category = with_expectant(sheet, head.category)
     fill_in(sheet, unit_known=unit_known)
-    findings = examine(line, in_complaint=True).findings if sheet.fields["complaint"] else None
+    findings = findings_in_complaint(line) if sheet.fields["complaint"] else None
     patient = Patient(
         color=category.color,
         expectant=category.expectant,
         tag=head.tag.text,
-        findings=None if findings == _NO_FINDINGS else findings,
+        findings=findings,
         **sheet.fields,
     )
     return [patient, *sheet.problems]
@@ -102,7 +103,7 @@ def with_expectant(sheet: Sheet, category: Category) -> Category:
     """`BLACK 0853 M80 expectant` is alive, and must not be left for dead."""
     if category.color != "black":
         return category
-    for at in sheet.free():
+    for at, _ in sheet.free():
         said = sheet.lexicon.colors.read(sheet.line, at)
         is_denied = sheet.line[at - 1].word in english.DENIALS | {"was", "longer"}
         if said and said.value.expectant and not is_denied:

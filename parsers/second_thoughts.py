@@ -20,11 +20,12 @@ _LONG_TAG = 4
 def settle_color(sheet: Sheet, head: Head) -> bool:
     """Asks about `RED 0853 no wait yellow`. False if even the first color is too unsure to keep."""
     line = sheet.line
-    next_word = line.skip(head.end, _SECOND_THOUGHTS)
-    for at in sheet.free():
-        other = sheet.lexicon.colors.read(line, at) if len(line[at].word) > 1 else None
-        if other is None or other.value.color == head.category.color:
+    colors = sheet.lexicon.colors
+    for at, token in sheet.free():
+        other = colors.may_start(token.word) and len(token.word) > 1 and colors.read(line, at)
+        if not other or other.value.color == head.category.color:
             continue
+        next_word = line.skip(head.end, _SECOND_THOUGHTS)
         if line[at - 1].word == "not":
             sheet.take(head.end, other.end if at == next_word else 0)
         elif at == next_word and (line[other.end].after_pause or read_person(line, other.end)):
@@ -53,8 +54,9 @@ def settle_tag(sheet: Sheet, head: Head) -> bool:
     line = sheet.line
     _ask_about_a_list(sheet, head)
     digits = sum(map(str.isdigit, head.tag.text))
-    for at in sheet.free():
-        if len(line[at].word) == digits and (other := _tag_like_it(sheet, head.tag, at)):
+    for at, token in sheet.free():
+        is_as_long = token.number is not None and len(token.word) == digits
+        if is_as_long and (other := _tag_like_it(sheet, head.tag, at)):
             sheet.ask("other_tag", other.start, other.stop)
             is_corrected = line[other.start - 1].word in _CORRECTIONS
             return head.category.color == "red" or not is_corrected
@@ -64,8 +66,6 @@ def settle_tag(sheet: Sheet, head: Head) -> bool:
 def _tag_like_it(sheet: Sheet, first: Tag, at: int) -> range | None:
     """Where a tag from the same pack stands, if this number is the end of one."""
     line = sheet.line
-    if line[at].number is None:
-        return None
     start = at - (line[at].attached and not first.text[0].isdigit())
     tag = patient_tag(line, start, sheet.lexicon)
     if tag is None or tag.text == first.text or len(tag.text) != len(first.text):

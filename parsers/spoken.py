@@ -30,6 +30,9 @@ _LISTS = words("ok okay done")
 
 def with_spoken_marks(text: str) -> str:
     """Some phones write out the punctuation that was dictated."""
+    lowered = text.lower()
+    if not any(map(lowered.__contains__, _MARKS)):
+        return text
     return _MARK.sub(lambda found: _MARKS[found[0].lower()], text)
 
 
@@ -43,8 +46,7 @@ def with_spoken_numbers(line: Line) -> Line:
         groups = _groups(line, at)
         for run in _runs(line, at, groups):
             digits = "".join(group.value for group in run)
-            first, last = line[at], line[run[-1].end - 1]
-            tokens.append(Token(digits, first.gap, first.start, last.end, int(digits[:15]), True))
+            tokens.append(Token(line[at].gap, line.verbatim(at, run[-1].end), digits, spoken=True))
             at = run[-1].end
         if not groups:
             tokens.append(line[at])

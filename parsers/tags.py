@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from parsers.english import MEASURES, ORDINALS
 from parsers.normalise import normalise
 from parsers.phrases import words
-from parsers.tokens import Line, tokenise
+from parsers.tokens import Line, Token, tokenise
 
 LABELS = words("tag tags tagged number num nr")
 _MOST_DIGITS = 14
@@ -32,6 +32,12 @@ def read_tag(word: str) -> str | None:
     line = tokenise(normalise(word))
     tag = tag_at(line, 0)
     return tag.text if tag and tag.end == len(line) else None
+
+
+def may_start_a_tag(token: Token, following: Token) -> bool:
+    if token.number is not None or token.word in LABELS:
+        return True
+    return following.number is not None and _is_a_prefix(token.word, following.word)
 
 
 def tag_at(line: Line, at: int) -> Tag | None:
@@ -92,10 +98,8 @@ def _was_misheard(line: Line, at: int) -> bool:
 
 def _lettered(line: Line, at: int) -> Tag | None:
     letters, number = line[at].word, line[at + 1]
-    if number.number is None or not 0 < len(letters) <= _MOST_LETTERS or letters in _NO_PREFIXES:
-        return None
     digits = number.word
-    if len(digits) > _MOST_DIGITS or (letters in _SEXES and len(digits) < 4):
+    if number.number is None or len(digits) > _MOST_DIGITS or not _is_a_prefix(letters, digits):
         return None
     is_serial = len(letters) == 1 and len(digits) > 5 and letters not in "ry"
     if not (number.attached or ((is_serial or letters == "g") and number.gap.strip() in ("", "-"))):
@@ -103,6 +107,12 @@ def _lettered(line: Line, at: int) -> Tag | None:
     hyphen = "-" if "-" in number.gap or (letters == "g" and number.gap) else ""
     clear = len(digits) > 2 or letters == "g"
     return Tag(f"{letters.upper()}{hyphen}{digits}", at + 2, clear)
+
+
+def _is_a_prefix(letters: str, digits: str) -> bool:
+    if letters in _SEXES:
+        return len(digits) > 3
+    return 0 < len(letters) <= _MOST_LETTERS and letters not in _NO_PREFIXES
 
 
 def _runs_on(line: Line, end: int) -> bool:

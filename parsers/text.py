@@ -2,12 +2,12 @@
 
 import re
 
-from parsers.commands import Bare, Said, TagAlone
+from parsers.commands import Bare, Command, Said, TagAlone
 from parsers.courtesy import is_quotation, is_reaction
 from parsers.lexicon import lexicon_of
 from parsers.normalise import normalise
 from parsers.orders import read_keyword
-from parsers.reading import Item, Problem, Reading
+from parsers.reading import Problem, Reading
 from parsers.spoken import with_spoken_marks, with_spoken_numbers
 from parsers.statements import Reader
 from parsers.tokens import tokenise
@@ -53,24 +53,24 @@ def _without_words(text: str, plain: str) -> Reading:
 
 
 def _reading(reader: Reader) -> Reading:
-    items = reader.items if len(reader.items) == 1 else [*map(_among_others, reader.items)]
-    commands = tuple(item for item in items if not isinstance(item, Problem))
+    commands: list[Command] = []
+    problems: list[Problem] = []
+    for item in reader.items:
+        if isinstance(item, Problem):
+            problems.append(item)
+        elif isinstance(item, TagAlone) and len(reader.items) > 1:
+            # A tag answers "which tag?" only when it is the whole text.
+            problems.append(Problem(code="no_color", word=item.tag, tag=item.tag))
+        else:
+            commands.append(item)
     if len(commands) > MOST_COMMANDS:
         return _asking("too_many", str(MOST_COMMANDS))
-    problems = [item for item in items if isinstance(item, Problem)]
     return Reading(
-        commands=commands,
-        problems=_in_one_reply(problems, has_commands=bool(commands)),
+        commands=tuple(commands),
+        problems=_in_one_reply(problems, has_commands=bool(commands)) if problems else (),
         relayed_from=reader.relayed_from,
         drill=reader.drill,
     )
-
-
-def _among_others(item: Item) -> Item:
-    """A tag answers "which tag?" only when it is the whole text."""
-    if isinstance(item, TagAlone):
-        return Problem(code="no_color", word=item.tag, tag=item.tag)
-    return item
 
 
 def _in_one_reply(problems: list[Problem], *, has_commands: bool) -> tuple[Problem, ...]:

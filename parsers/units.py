@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from parsers.english import ORDINALS
 from parsers.phrases import Phrases, spelling, words
-from parsers.tokens import Line
+from parsers.tokens import PLACES_REMEMBERED, Line, Token
 
 # A word for a kind of unit -> the letters that a site's IDs may have in its place.
 _KINDS = {
@@ -58,29 +59,34 @@ class Units:
             self._phrases.add(parts, unit)
             if parts and parts[-1].isdigit():
                 self._by_number.setdefault(int(parts[-1]), {})["".join(parts[:-1])] = unit
+        self.read = lru_cache(PLACES_REMEMBERED)(self._read_any)
 
     def lists(self, unit: str | None) -> bool:
         return unit in self._ids
 
-    def read(self, line: Line, at: int) -> Mention | None:
-        if line[at].word in _ANY_KIND:
-            mention = self._read(line, at + 1)
-            if mention is None:
-                return None
-            unit = mention.id if mention.listed else self._by_digits(mention.id)
-            return Mention(unit, at, mention.end, self.lists(unit), "named")
-        return self._read(line, at)
+    def may_start(self, token: Token, following: Token) -> bool:
+        has_number = token.number is not None or following.number is not None
+        return has_number or token.word in self._phrases.first_words or token.word in _ANY_KIND
+
+    def _read_any(self, line: Line, at: int) -> Mention | None:
+        if line[at].word not in _ANY_KIND:
+            return self._read(line, at)
+        mention = self._read(line, at + 1)
+        if mention is None:
+            return None
+        unit = mention.id if mention.listed else self._by_digits(mention.id)
+        return Mention(unit, at, mention.end, self.lists(unit), "named")
 
     def _read(self, line: Line, at: int) -> Mention | None:
-        found = self._phrases.read(line, at)
+        token, number = line[at], line[at + 1]
+        found = self._phrases.read(line, at) if token.word in self._phrases.first_words else None
         if found and not _runs_on(line, found.end):
             return Mention(found.value, at, found.end, True, _shape(line, at, listed=True))
-        if line[at].number is not None:
+        if token.number is not None:
             return self._bare(line, at)
-        number = line[at + 1]
         if number.number is None or len(number.word) > _MOST_DIGITS or "," in number.gap:
             return None
-        unit = self._listed(line[at].word, number.number)
+        unit = self._listed(token.word, number.number)
         if unit and not _runs_on(line, at + 2):
             return Mention(unit, at, at + 2, True, _shape(line, at, listed=True))
         return _unlisted(line, at)
@@ -112,7 +118,8 @@ def is_kind(word: str) -> bool:
 
 
 def _runs_on(line: Line, at: int) -> bool:
-    return line[at].glued and line[at].word not in ("eta", "to")
+    token = line[at]
+    return token.glued and token.word not in ("eta", "to")
 
 
 def _shape(line: Line, at: int, *, listed: bool) -> Literal["named", "coded", "bare"]:
@@ -134,9 +141,9 @@ def _unlisted(line: Line, at: int) -> Mention | None:
     if not letters or letters in _NO_UNITS:
         return None
     number, suffix = line[at + 1], line[at + 2]
-    spelt_out = letters in _KINDS or letters in ("m", "km")
-    coded = number.attached and len(letters) <= _MOST_LETTERS and not _is_vertebra(line, at)
-    if not (spelt_out or coded) or suffix.word in ORDINALS:
+    is_spelt_out = letters in _KINDS or letters in ("m", "km")
+    is_coded = number.attached and len(letters) <= _MOST_LETTERS
+    if not (is_spelt_out or (is_coded and not _is_vertebra(line, at))) or suffix.word in ORDINALS:
         return None
     if line[at - 1].word in ("room", "first"):  # air, aid
         return None
@@ -144,5 +151,5 @@ def _unlisted(line: Line, at: int) -> Mention | None:
     if _runs_on(line, end):
         return None
     letters = "m" if letters in ("medic", "medics", "med") else letters
-    unit = letters + "".join(line[part].word for part in range(at + 1, end))
+    unit = letters + "".join(line.words[at + 1 : end])
     return Mention(unit.upper(), at, end, False, _shape(line, at, listed=False))

@@ -7,12 +7,21 @@
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from parsers import english
 from parsers.aboard import ABOARD, find_units, record_unit
 from parsers.details import Sheet
 from parsers.jargon import is_jargon
-from parsers.persons import OLDEST, Person, is_like_a_unit, is_quantity, read_baby_boy, read_person
+from parsers.persons import (
+    OLDEST,
+    Person,
+    is_like_a_unit,
+    is_quantity,
+    may_start_a_person,
+    read_baby_boy,
+    read_person,
+)
 from parsers.phrases import words
 from parsers.tokens import Line, Match
 from parsers.units import Mention, is_kind
@@ -32,14 +41,11 @@ class _Sighting:
     start: int
     end: int
     leads: bool  # it directly follows color and tag
-    like_a_unit: bool = False
 
 
 def take_person_and_unit(sheet: Sheet, *, unit_known: bool) -> int | None:
     """Fills in sex, age and unit. Returns where the unit's words end."""
-    people = _people(sheet)
-    certain = [seen for seen in people if not seen.like_a_unit]
-    either = [seen for seen in people if seen.like_a_unit]
+    certain, either = _people(sheet)
     if either and either[0].leads and certain and not _is_listed(sheet, either[0]):
         certain.insert(0, either.pop(0))
     has_age = _record(sheet, certain)
@@ -78,24 +84,30 @@ def _is_listed(sheet: Sheet, seen: _Sighting) -> bool:
     return unit is not None and unit.listed
 
 
-def _people(sheet: Sheet) -> list[_Sighting]:
+def _people(sheet: Sheet) -> tuple[list[_Sighting], list[_Sighting]]:
+    """Those that are certainly people, and those that may be either a man or a unit."""
     line = sheet.line
-    first = next(sheet.free(), len(line))
+    first = sheet.first_free()
     lead = line.skip(first, _BEFORE_A_PERSON, most=3)
-    people, resume = [], 0
-    for at in sheet.free():
-        if at < resume or (line[at].glued and at != lead and sheet.is_free(at - 1)):
+    certain: list[_Sighting] = []
+    either: list[_Sighting] = []
+    resume = 0
+    for at, token in sheet.free():
+        if at < resume or not may_start_a_person(token):
+            continue
+        if token.glued and at != lead and sheet.is_free(at - 1):
             continue
         found = _person_at(sheet, at) or (read_baby_boy(line, at) if at == lead else None)
         if found is None:
             continue
         like_a_unit = is_like_a_unit(line, at, found)
+        people = either if like_a_unit else certain
         if at == lead:
-            people.append(_Sighting(found.value, first, found.end, True, like_a_unit))
+            people.append(_Sighting(found.value, first, found.end, leads=True))
         elif _is_unmistakable(line, at, found) or (like_a_unit and _is_apart(line, at, found.end)):
-            people.append(_Sighting(found.value, at, found.end, False, like_a_unit))
+            people.append(_Sighting(found.value, at, found.end, leads=False))
         resume = found.end
-    return people
+    return certain, either
 
 
 def _person_at(sheet: Sheet, at: int) -> Match[Person] | None:
@@ -164,26 +176,26 @@ def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
             continue
         sheet.take(seen.start, seen.end)
         has_age |= person.age is not None
-        fields |= {name: value for name, value in _fields(person).items() if value is not None}
+        _write_down(person, fields)
         if not person.is_possible:
             sheet.ask("bad_age", seen.start, seen.end)
     return has_age
 
 
-def _fields(person: Person) -> dict[str, object]:
-    age = person.age if person.is_possible else None
-    approximate = (person.approximate and age is not None) or None
-    return {
-        "sex": person.sex,
-        "age_years": age,
-        "age_approximate": approximate,
-        "age_group": person.group,
-    }
+def _write_down(person: Person, fields: dict[str, Any]) -> None:
+    if person.sex:
+        fields["sex"] = person.sex
+    if person.group:
+        fields["age_group"] = person.group
+    if person.age is not None and person.is_possible:
+        fields["age_years"] = person.age
+        if person.approximate:
+            fields["age_approximate"] = True
 
 
 def _take_bare_age(sheet: Sheet) -> None:
     """`RED 0853 45 chest`"""
-    line, at = sheet.line, next(sheet.free(), len(sheet.line))
+    line, at = sheet.line, sheet.first_free()
     token, following = line[at], line[at + 1]
     if token.number is None or len(token.word) > 3 or is_quantity(line, at) or following.glued:
         return

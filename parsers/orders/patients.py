@@ -111,7 +111,7 @@ def fix(rest: Line, lexicon: Lexicon) -> list[Item]:
     if subject is None:
         return []
     sheet, tag, category = subject
-    start = next(sheet.free(), len(rest))
+    start = sheet.first_free()
     end = rest.skip(start, _BEFORE_A_FIX)
     if _says_only_what_is_wrong(rest, end, lexicon):
         return []
@@ -131,7 +131,7 @@ def walk_in(rest: Line, lexicon: Lexicon) -> list[Item]:
     if subject is None:
         return _ask_for_tag("WALKIN", rest, lexicon)
     sheet, tag, category = subject
-    if not tag.clear and not read_person(rest, next(sheet.free(), len(rest))):
+    if not tag.clear and not read_person(rest, sheet.first_free()):
         return []  # `WALKIN 3` and `WALKIN 3 green` are counts
     fill_in(sheet, unit_known=True)
     fields = (category._asdict() if category else {}) | sheet.fields
@@ -170,10 +170,10 @@ def _ask_for_tag(command: str, rest: Line, lexicon: Lexicon) -> list[Item]:
 
 def _stated_color(sheet: Sheet) -> Category | None:
     """A color among the findings, with no word beside it that it might describe."""
-    for at in sheet.free():
+    for at, token in sheet.free():
         color = sheet.lexicon.colors.read(sheet.line, at)
-        is_alone = not sheet.is_free(at - 1) or sheet.line[at].after_pause
-        if color and is_alone and not sheet.is_free(color.end) and len(sheet.line[at].word) > 1:
+        is_alone = not sheet.is_free(at - 1) or token.after_pause
+        if color and is_alone and not sheet.is_free(color.end) and len(token.word) > 1:
             sheet.take(at, color.end)
             return color.value
     return None
