@@ -47,7 +47,7 @@ def link(
 
 def _listed(name: str, names: list[str]) -> str:
     """Letter case may differ, but a near match is only suggested: a link is a key."""
-    from gateway.plans.mistakes import nearest
+    from gateway.names import nearest
 
     same = [each for each in names if each.casefold() == name.strip().casefold()]
     if name in names or len(same) == 1:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gateway.addresses import Address, Medium, value_of
 from gateway.incident.world import World
-from gateway.plans.mistakes import suggestion
+from gateway.names import suggestion
 from gateway.simulation import Sent
 from gateway.site.cells import BadCell, phone_number
 from gateway.site.members import Member

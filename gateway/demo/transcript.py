@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gateway.errors import SetupError
-from gateway.plans.files import read_bytes
+from gateway.files.codepages import decode
+from gateway.files.mistakes import Mistake, mistakes_in
+from gateway.files.text import read_bytes
+from gateway.names import suggestion
 from gateway.plans.load import BUNDLED
-from gateway.plans.mistakes import Mistake, mistakes_in, suggestion
-from gateway.site.codepages import decode
 
 FOLDER = Path(__file__).parent / "transcripts"
 DEFAULT = FOLDER / "first-patient.txt"

@@ -11,7 +11,7 @@ from standardwebhooks import Webhook as Signer
 
 from gateway.errors import SetupError
 from gateway.feed.events import TYPES
-from gateway.plans.mistakes import suggestion
+from gateway.names import suggestion
 from gateway.site.settings import Settings
 from gateway.site.webhooks import Webhook
 

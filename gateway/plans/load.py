@@ -4,16 +4,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from gateway.errors import SetupError
-from gateway.plans.mistakes import (
-    Mistake,
-    known,
-    mistakes_in,
-    refuse_repeats,
-    refuse_shared_names,
-    suggestion,
-)
+from gateway.files.mistakes import Mistake, known, mistakes_in, refuse_repeats, refuse_shared_names
+from gateway.files.toml import read_toml
+from gateway.names import suggestion
 from gateway.plans.model import Level, Plan, Trigger
-from gateway.plans.tomlfile import read_toml
 
 BUNDLED = ("nps", "saginaw", "atab6", "ccemsa", "skagit")
 

@@ -2,45 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    NonNegativeInt,
-    PositiveInt,
-    ValidatorFunctionWrapHandler,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+from gateway.files.tables import ANY_CASE, Table, Text, Words
 
-Text = Annotated[str, Field(min_length=1)]
-Words = Annotated[tuple[Text, ...], Field(min_length=1)]
+Color = Literal["red", "yellow", "green", "black", "expectant"]
 Duration = Annotated[float, Field(gt=0, le=10_000_000)]  # bounded, so that a due time is a date
 Office = Annotated[Text, ANY_CASE]  # lower case, as on a loaded roster
 UnitType = Annotated[Literal["als", "bls", "air", "bus"], ANY_CASE]
-
-
-class Table(BaseModel):
-    """A table of a TOML file, in which an unknown key is a mistake."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        str_strip_whitespace=True,
-        coerce_numbers_to_str=True,  # `id = 305`
-        allow_inf_nan=False,
-    )
-
-    @field_validator("*", mode="wrap")
-    @classmethod
-    def _true_is_not_one(cls, given: object, validate: ValidatorFunctionWrapHandler) -> object:
-        value = validate(given)
-        if isinstance(given, bool) and not isinstance(value, bool):
-            raise ValueError("must be a number, not true or false.")
-        return value
 
 
 class Resource(Table):
@@ -111,9 +80,7 @@ class Transport(Table):
     assigned_by: str | None = None  # the position that, once someone holds it, assigns hospitals
     sole_contact: bool = False  # and control then hears of a load only once they have assigned it
     field_names_destination: bool = False  # `to RMC` stands unless redirected; else it is a request
-    reds_leave_early: NonNegativeInt = (
-        0  # so many units with reds may leave before their call-in is answered
-    )
+    reds_leave_early: NonNegativeInt = 0  # so many units with reds need not wait for an answer
     confirm_with_eta: bool = False  # the crew is asked for an ETA with the destination
     spread: Literal["by_room", "evenly"] = "by_room"
     no_contact: NoContact | None = None
@@ -160,12 +127,13 @@ class Plan(Table):
     name: Text
     source: str  # the published plan and edition that it follows
     caution: str
-    colors: dict[Literal["red", "yellow", "green", "black", "expectant"], Words] = {}
+    colors: dict[Color, Words] = Field(default_factory=dict)
     tell: tuple[Office, ...] = ()  # offices told at declaration
     level: tuple[Level, ...] = Field(min_length=1)  # lowest first
     trigger: tuple[Trigger, ...] = ()
     position: tuple[Position, ...] = ()
-    packages: dict[str, tuple[Resource, ...]] = {}  # what `NEED 1 strike team` stands for
+    # What `NEED 1 strike team` stands for.
+    packages: dict[str, tuple[Resource, ...]] = Field(default_factory=dict)
     backfill: bool = False  # dispatch is reminded to cover the stations that a run card empties
     transport: Transport = Transport()
     triage: Triage = Triage()

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 from jinja2 import TemplateSyntaxError, meta, nodes
 
 from gateway.errors import SetupError
-from gateway.plans.files import read_text
-from gateway.plans.mistakes import suggestion
+from gateway.files.text import read_text
+from gateway.names import suggestion
 from gateway.records import listing, sample
 from gateway.records.forms import BUNDLED, PHRASES, WORDS, Forms, bundled_words, read_words
 from gateway.site.site import Site

@@ -14,7 +14,7 @@ from jinja2.runtime import Macro
 from markupsafe import Markup
 
 from gateway.errors import SetupError
-from gateway.plans.files import read_text
+from gateway.files.text import read_text
 from gateway.site.site import Site
 
 BUNDLED = Path(str(files("templates"))) / "forms"

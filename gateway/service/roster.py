@@ -7,7 +7,7 @@ import structlog
 
 from gateway.errors import SetupError
 from gateway.service.gateway import Gateway
-from gateway.site.load import read_roster
+from gateway.site.roster import read_roster
 
 LOOK_SECONDS = 1
 

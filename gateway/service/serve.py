@@ -15,7 +15,7 @@ from aiohttp import web
 
 from gateway.channels.base import Channel, Port, Unavailable
 from gateway.errors import SetupError
-from gateway.plans.mistakes import Mistake
+from gateway.files.mistakes import Mistake
 from gateway.service import feed
 from gateway.service.gateway import Connect, Gateway
 from gateway.service.roster import RosterWatch

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from gateway.plans.model import Table
+from gateway.files.tables import Table
 
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rapidfuzz import fuzz, process
 
-from gateway.plans.mistakes import bare
+from gateway.names import bare
 
 # Where a file has several headings for one column, the first listed that a row fills in is read.
 _HEADINGS = {

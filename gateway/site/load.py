@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from gateway.addresses import Medium
+from gateway.files.mistakes import Mistake, mistakes_in
+from gateway.files.tables import Table
+from gateway.files.toml import read_toml
 from gateway.plans.load import UnknownPlan, load_plan
-from gateway.plans.mistakes import Mistake, mistakes_in
-from gateway.plans.model import Plan, Table
-from gateway.plans.tomlfile import read_toml
+from gateway.plans.model import Plan
 from gateway.site.cells import BadCell, phone_number
 from gateway.site.members import Roster
 from gateway.site.references import resolve_references
@@ -14,8 +15,6 @@ from gateway.site.roster import read_roster
 from gateway.site.settings import Settings
 from gateway.site.site import Site
 from gateway.site.urls import check_web_url, database_url
-
-__all__ = ["load_site", "read_roster"]
 
 
 def load_site(path: Path, *, with_roster: bool = True) -> Site:

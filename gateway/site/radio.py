@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
-from gateway.plans.mistakes import Mistake
-from gateway.plans.model import ANY_CASE, Table, Text
+from gateway.files.mistakes import Mistake
+from gateway.files.tables import ANY_CASE, Table, Text
 from gateway.site import cells
 from gateway.site.urls import check_web_url
 

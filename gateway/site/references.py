@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gateway.plans.mistakes import Mistake, known, refuse_repeats, refuse_shared_names
+from gateway.files.mistakes import Mistake, known, refuse_repeats, refuse_shared_names
 from gateway.plans.model import Plan
 from gateway.site.settings import Settings, Zone
 

@@ -6,7 +6,8 @@ from typing import TypeVar, get_args
 
 from gateway.addresses import Address, Medium, value_of
 from gateway.errors import SetupError
-from gateway.plans.mistakes import bare, mistakes_in, suggestion
+from gateway.files.mistakes import mistakes_in
+from gateway.names import bare, suggestion
 from gateway.site import cells
 from gateway.site.members import Member, Role, Roster
 from gateway.site.settings import Settings

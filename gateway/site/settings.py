@@ -7,8 +7,9 @@ from zoneinfo import ZoneInfo, available_timezones
 import phonenumbers
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 
-from gateway.plans.mistakes import nearest
-from gateway.plans.model import ANY_CASE, Table, Text, Timers, UnitType
+from gateway.files.tables import ANY_CASE, Table, Text
+from gateway.names import nearest
+from gateway.plans.model import Timers, UnitType
 from gateway.site.carriers import TelegramSettings, TwilioSettings
 from gateway.site.radio import AprsSettings, KannelSettings, MeshtasticSettings
 from gateway.site.webhooks import Webhooks

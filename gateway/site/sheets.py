@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from gateway.plans.files import read_bytes
-from gateway.plans.mistakes import Mistake
+from gateway.files.codepages import decode
+from gateway.files.mistakes import Mistake
+from gateway.files.text import read_bytes
 from gateway.site.cells import tidy
-from gateway.site.codepages import decode
 from gateway.site.columns import Columns
 
 MOST_ROWS = 20_000

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 
-from gateway.plans.mistakes import Mistake
+from gateway.files.mistakes import Mistake
 
 _DATABASE_FORMS = 'Write "sqlite:///gateway.db" or "postgresql://user:password@host/name".'
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field, field_validator
 from yarl import URL
 
-from gateway.plans.model import Table, Words
+from gateway.files.tables import Table, Words
 
 
 class Webhook(Table):

@@ -14,7 +14,8 @@ from gateway.errors import SetupError
 from gateway.feed.receivers import receivers
 from gateway.service.gateway import Gateway
 from gateway.service.serve import CARRIERS, database_address
-from gateway.site.load import load_site, read_roster
+from gateway.site.load import load_site
+from gateway.site.roster import read_roster
 from gateway.site.secrets import Secrets
 from gateway.site.site import Site
 from gateway.store.connect import open_database

@@ -12,7 +12,7 @@ from gateway.channels.twilio import TEXTS
 from gateway.clock import SystemClock
 from gateway.errors import SetupError
 from gateway.incident.rules.senders import link_test
-from gateway.plans.mistakes import suggestion
+from gateway.names import suggestion
 from gateway.site.members import Roster
 from gateway.store import link_tests
 from gateway.store.connect import open_database

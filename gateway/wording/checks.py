@@ -9,7 +9,7 @@ from jinja2 import Environment, TemplateError, TemplateSyntaxError, meta, nodes
 
 from gateway import views
 from gateway.errors import SetupError
-from gateway.plans.files import read_text
+from gateway.files.text import read_text
 from gateway.site.site import Site
 
 REPORT_ARGUMENTS = {

@@ -11,8 +11,8 @@ from jinja2 import Environment, StrictUndefined, Template, TemplateSyntaxError
 from jinja2.runtime import Macro
 
 from gateway.errors import SetupError
+from gateway.files.text import read_text
 from gateway.outbound import Letter, Style
-from gateway.plans.files import read_text
 from gateway.site.site import Site
 from gateway.wording import checks, speech
 

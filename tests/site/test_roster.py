@@ -1,7 +1,7 @@
 import pytest
 
-from gateway.site.load import read_roster
 from gateway.site.members import Member
+from gateway.site.roster import read_roster
 
 
 def roster(column, cell, role="field"):

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from gateway.errors import SetupError
-from gateway.site.load import read_roster
+from gateway.site.roster import read_roster
 from gateway.site.sheets import MOST_ROWS
 
 HEADER = ["name", "role", "phone", "telegram", "unit", "facility", "order"]

@@ -7,8 +7,8 @@ from aiohttp import web
 
 from gateway.addresses import Medium
 from gateway.inbound import Text
+from gateway.names import suggestion
 from gateway.outbound import Letter
-from gateway.plans.mistakes import suggestion
 from gateway.service.gateway import Gateway
 from gateway.store import feed, inbox
 from gateway.web.api.answers import PREFIX, Refusal, mistakes_refused, respond

@@ -13,10 +13,10 @@ from jinja2 import TemplateError, TemplateNotFound, TemplateSyntaxError
 
 from gateway.addresses import Medium
 from gateway.errors import SetupError
+from gateway.files.text import read_text
 from gateway.inbound import Message, Text
 from gateway.incident.world import World
-from gateway.plans.files import read_text
-from gateway.plans.mistakes import nearest
+from gateway.names import nearest
 from gateway.records import catalog
 from gateway.service.gateway import Gateway
 from gateway.site.members import Member, Roster

@@ -14,10 +14,10 @@ from markupsafe import Markup
 
 from gateway.addresses import medium_of, value_of
 from gateway.faults import Report
+from gateway.files.text import read_text
 from gateway.incident import describe
 from gateway.incident.rules.telling import audiences
 from gateway.outbound import Style
-from gateway.plans.files import read_text
 from gateway.site.site import Site
 from gateway.wording import Wording, speech
 

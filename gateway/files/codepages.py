@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import charset_normalizer
 
-from gateway.plans.files import decode_unicode, line_of, unix_lines
-from gateway.plans.mistakes import Mistake
+from gateway.files.mistakes import Mistake
+from gateway.files.text import decode_unicode, line_of, unix_lines
 
 # What Excel writes in the West: on Windows, on a Mac, and as "CSV (MS-DOS)". A few accents are
 # too little for a statistical guess, so these are tried first.

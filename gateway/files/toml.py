@@ -14,9 +14,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from gateway.errors import SetupError
-from gateway.plans.files import read_text
-from gateway.plans.mistakes import nearest, suggestion
-from gateway.plans.model import Table
+from gateway.files.tables import Table
+from gateway.files.text import read_text
+from gateway.names import nearest, suggestion
 
 T = TypeVar("T", bound=Table)
 Location = tuple[int | str, ...]

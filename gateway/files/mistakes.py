@@ -1,16 +1,11 @@
-"""Mistakes in a site's or a plan's file, worded for the person who must mend them."""
+"""Mistakes in a file, worded for the person who must mend them."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from rapidfuzz import fuzz, process
-
 from gateway.errors import SetupError
-
-_MOST_CHOICES = 25
-_CLOSE_ENOUGH = 70  # percent
+from gateway.names import bare, suggestion
 
 
 class Mistake(Exception):
@@ -27,24 +22,6 @@ def mistakes_in(path: Path) -> Iterator[None]:
     except OSError as error:
         advice = "Check the path, and that the gateway's user may read it."
         raise SetupError(f"{path}: {error.filename}: {error.strerror}. {advice}") from None
-
-
-def nearest(word: str, choices: Iterable[str]) -> str | None:
-    match = process.extractOne(
-        word, list(choices), scorer=fuzz.ratio, processor=str.casefold, score_cutoff=_CLOSE_ENOUGH
-    )
-    return match[0] if match else None
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers what may have been meant."""
-    choices = list(choices)
-    if meant := nearest(word, choices):
-        return f'Did you mean "{meant}"?'
-    if not choices:
-        return "None is listed."
-    more = ", ..." if len(choices) > _MOST_CHOICES else "."
-    return f"Use one of: {', '.join(choices[:_MOST_CHOICES])}{more}"
 
 
 def known(word: str, ids: Iterable[str], *, where: str, what: str) -> str:
@@ -72,8 +49,3 @@ def refuse_shared_names(names: dict[str, Iterable[str]], *, table: str) -> None:
             if first != owner:
                 advice = f'"{word}" also names {first}. Keep it for one of them.'
                 raise Mistake(f"{table}[{owner}]", advice)
-
-
-def bare(name: str) -> str:
-    """A name without the case, spaces and punctuation that people vary."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
