@@ -13,6 +13,7 @@ _COURTESIES = Phrases(
         " np, no problem, cheers, please, pls, plz, over"
     }
 )
+_MOST_COURTESIES = 4
 _REACTED = (
     r"liked|loved|disliked|laughed at|emphasi[sz]ed|questioned|removed an? [a-z ]{1,24}?from"
     r"|reacted [^\"]{0,24}?to|removed\s+from|to"
@@ -33,12 +34,12 @@ def is_quotation(text: str) -> bool:
 
 
 def skip_courtesies(line: Line, at: int) -> int:
-    for _ in range(4):
-        found = _COURTESIES.read(line, at)
-        if found is None or (
-            line[at].word == "10" and line[at + 1].gap == " " and not line[at].spoken
-        ):
-            return at + (line[at].spoken and line[at].word == "104")
+    for _ in range(_MOST_COURTESIES):
+        token, found = line[at], _COURTESIES.read(line, at)
+        are_two_numbers = token.word == "10" and line[at + 1].gap == " " and not token.spoken
+        if found is None or are_two_numbers:
+            is_ten_four = token.spoken and token.word == "104"
+            return at + is_ten_four
         at = found.end
     return at
 

@@ -7,6 +7,8 @@ from parsers.phrases import Phrases, near, spelling, words
 from parsers.tokens import WORDS_REMEMBERED, Line, Match, Token
 
 GENERIC = words("hospital hosp medical med center centre ctr health healthcare er ed")
+TOWARDS = words("to dest destination")
+GOING = words("going enroute en route headed heading transport transporting tx txp taking go")
 _SAME_WORD = {"saint": "st", "mount": "mt", "fort": "ft", "centre": "center"}
 _SHORTEST_WITH_TYPOS = 5
 

@@ -88,6 +88,12 @@ def read_person(line: Line, at: int) -> Match[Person] | None:
     return Match(person, at) if at > start and (says_more or line[start].number is None) else None
 
 
+def is_a_person(line: Line, at: int) -> bool:
+    """A sex or a possible age starts here."""
+    person = read_person(line, at)
+    return person is not None and person.value.is_possible
+
+
 def read_baby_boy(line: Line, at: int) -> Match[Person] | None:
     """`13MM`, as some coders write 13 months, male. It is millimetres anywhere but first."""
     months, letters = line[at].number or 0, line[at + 1]

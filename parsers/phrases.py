@@ -1,6 +1,7 @@
 """Looking words up: in a set, in a table of phrases, or by a near spelling."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Generic, TypeVar
 
 from rapidfuzz.distance import OSA
@@ -11,7 +12,9 @@ from parsers.tokens import Line, Match, tokenise
 T = TypeVar("T")
 
 
+@cache
 def words(text: str) -> frozenset[str]:
+    """A set of words, written as one string in the source."""
     return frozenset(text.split())
 
 

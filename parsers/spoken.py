@@ -30,8 +30,7 @@ _LISTS = words("ok okay done")
 
 def with_spoken_marks(text: str) -> str:
     """Some phones write out the punctuation that was dictated."""
-    lowered = text.lower()
-    if not any(map(lowered.__contains__, _MARKS)):
+    if not any(map(text.lower().count, _MARKS)):
         return text
     return _MARK.sub(lambda found: _MARKS[found[0].lower()], text)
 
@@ -52,6 +51,11 @@ def with_spoken_numbers(line: Line) -> Line:
             tokens.append(line[at])
             at += 1
     return line.with_tokens(tokens)
+
+
+def is_the_word_one(token: Token) -> bool:
+    """More often "the red one" or "one more" than a number."""
+    return token.spoken and token.word == "1"
 
 
 def _groups(line: Line, at: int) -> list[Match[str]]:

@@ -48,7 +48,7 @@ def tag_at(line: Line, at: int) -> Tag | None:
     if "@" in line[start].gap or "$" in line[start].gap:
         return None
     tag = _numbered(line, start) if line[start].number is not None else _lettered(line, start)
-    if tag is None or _runs_on(line, tag.end):
+    if tag is None or _is_part_of_more(line, tag.end):
         return None
     tag.clear |= labelled
     return tag
@@ -115,7 +115,7 @@ def _is_a_prefix(letters: str, digits: str) -> bool:
     return 0 < len(letters) <= _MOST_LETTERS and letters not in _NO_PREFIXES
 
 
-def _runs_on(line: Line, end: int) -> bool:
+def _is_part_of_more(line: Line, end: int) -> bool:
     """The digits are only the start of a time, a fraction, a percentage or a phone number."""
     last, following = line[end - 1], line[end]
     if following.gap.startswith("%"):

@@ -33,6 +33,12 @@ _VERTEBRAE = {"c": 7, "t": 12, "l": 5, "s": 5}
 _MOST_DIGITS = 4
 _MOST_LETTERS = 6
 
+Shape = Literal[
+    "named",  # could be nothing else: `Medic 7`, `AM02`
+    "coded",  # any other letters and digits
+    "bare",  # `72`
+]
+
 
 @dataclass(slots=True)
 class Mention:
@@ -42,8 +48,11 @@ class Mention:
     start: int
     end: int
     listed: bool
-    # named: could be nothing else (`Medic 7`, `AM02`); coded: letters and digits; bare: `72`
-    shape: Literal["named", "coded", "bare"]
+    shape: Shape
+
+    @property
+    def is_sure(self) -> bool:
+        return self.listed or self.shape == "named"
 
 
 class Units:
@@ -59,41 +68,43 @@ class Units:
             self._phrases.add(parts, unit)
             if parts and parts[-1].isdigit():
                 self._by_number.setdefault(int(parts[-1]), {})["".join(parts[:-1])] = unit
-        self.read = lru_cache(PLACES_REMEMBERED)(self._read_any)
+        self.read = lru_cache(PLACES_REMEMBERED)(self._read_mention)
 
     def lists(self, unit: str | None) -> bool:
         return unit in self._ids
 
     def may_start(self, token: Token, following: Token) -> bool:
+        """A quick look, for a rule that would otherwise try every word."""
         has_number = token.number is not None or following.number is not None
         return has_number or token.word in self._phrases.first_words or token.word in _ANY_KIND
 
-    def _read_any(self, line: Line, at: int) -> Mention | None:
+    def _read_mention(self, line: Line, at: int) -> Mention | None:
+        """`unit 305` and `rig M305`, or a name by itself."""
         if line[at].word not in _ANY_KIND:
-            return self._read(line, at)
-        mention = self._read(line, at + 1)
+            return self._read_name(line, at)
+        mention = self._read_name(line, at + 1)
         if mention is None:
             return None
         unit = mention.id if mention.listed else self._by_digits(mention.id)
         return Mention(unit, at, mention.end, self.lists(unit), "named")
 
-    def _read(self, line: Line, at: int) -> Mention | None:
+    def _read_name(self, line: Line, at: int) -> Mention | None:
         token, number = line[at], line[at + 1]
         found = self._phrases.read(line, at) if token.word in self._phrases.first_words else None
-        if found and not _runs_on(line, found.end):
+        if found and not _cuts_a_word(line, found.end):
             return Mention(found.value, at, found.end, True, _shape(line, at, listed=True))
         if token.number is not None:
             return self._bare(line, at)
         if number.number is None or len(number.word) > _MOST_DIGITS or "," in number.gap:
             return None
         unit = self._listed(token.word, number.number)
-        if unit and not _runs_on(line, at + 2):
+        if unit and not _cuts_a_word(line, at + 2):
             return Mention(unit, at, at + 2, True, _shape(line, at, listed=True))
         return _unlisted(line, at)
 
     def _bare(self, line: Line, at: int) -> Mention | None:
         token = line[at]
-        if len(token.word) > 3 or token.word[0] == "0" or _runs_on(line, at + 1):
+        if len(token.word) > 3 or token.word[0] == "0" or _cuts_a_word(line, at + 1):
             return None
         unit = self._by_digits(token.word) if len(token.word) == 3 else token.word
         return Mention(unit, at, at + 1, False, "bare")
@@ -117,12 +128,12 @@ def is_kind(word: str) -> bool:
     return word in _KINDS or word in _ANY_KIND
 
 
-def _runs_on(line: Line, at: int) -> bool:
+def _cuts_a_word(line: Line, at: int) -> bool:
     token = line[at]
     return token.glued and token.word not in ("eta", "to")
 
 
-def _shape(line: Line, at: int, *, listed: bool) -> Literal["named", "coded", "bare"]:
+def _shape(line: Line, at: int, *, listed: bool) -> Shape:
     token = line[at]
     if token.number is not None:
         return "bare"
@@ -148,7 +159,7 @@ def _unlisted(line: Line, at: int) -> Mention | None:
     if line[at - 1].word in ("room", "first"):  # air, aid
         return None
     end = at + 3 if suffix.glued and len(suffix.word) == 1 else at + 2
-    if _runs_on(line, end):
+    if _cuts_a_word(line, end):
         return None
     letters = "m" if letters in ("medic", "medics", "med") else letters
     unit = letters + "".join(line.words[at + 1 : end])

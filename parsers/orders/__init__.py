@@ -11,12 +11,19 @@ from functools import partial
 
 from parsers.english import CHAT
 from parsers.lexicon import Lexicon
-from parsers.orders import incident, patients, people, sizeup, transport
+from parsers.orders import (
+    described,
+    patients,
+    people,
+    resources,
+    simple,
+    sizeup,
+    tallies,
+    transport,
+)
 from parsers.phrases import Phrases, near, words
 from parsers.reading import Item, Problem
 from parsers.tokens import Line, Match
-
-Reader = Callable[[Line, Lexicon], list[Item]]
 
 
 class Takes(Enum):
@@ -33,7 +40,7 @@ class Takes(Enum):
 class Order:
     name: str
     other_spellings: str
-    reader: Reader
+    reader: Callable[[Line, Lexicon], list[Item]]
     takes: Takes = Takes.ARGUMENTS
 
     @property
@@ -72,30 +79,30 @@ _ORDERS = (
     Order("MCI", _DECLARING, sizeup.declare, Takes.SIZE_UP),
     Order("DRILL", "", partial(sizeup.declare, drill=True), Takes.SIZE_UP),
     Order("UPDATE", "mci update", sizeup.update, Takes.SIZE_UP),
-    Order("COUNT", "counts, head count", partial(incident.tally, "count"), Takes.COUNTS),
-    Order("BEDS", "bed", partial(incident.tally, "beds"), Takes.COUNTS),
-    Order("LEVEL", "alarm", partial(incident.named, "level")),
-    Order("ROLE", "", partial(incident.named, "role")),
-    Order("JOIN", "", partial(incident.named, "join")),
-    Order("WARN", "warning", partial(incident.said, "warn"), Takes.MESSAGE),
-    Order("NOTE", "", partial(incident.said, "note"), Takes.MESSAGE),
-    Order("ALL CLEAR", "mci all clear", incident.all_clear),
-    Order("DONE", "", incident.done),
-    Order("UNDO", "undo last, undo that", partial(incident.bare, "undo")),
-    Order("LEAVE", "", partial(incident.bare, "leave")),
+    Order("COUNT", "counts, head count", partial(tallies.tally, "count"), Takes.COUNTS),
+    Order("BEDS", "bed", partial(tallies.tally, "beds"), Takes.COUNTS),
+    Order("LEVEL", "alarm", partial(simple.named, "level")),
+    Order("ROLE", "", partial(simple.named, "role")),
+    Order("JOIN", "", partial(simple.named, "join")),
+    Order("WARN", "warning", partial(simple.said, "warn"), Takes.MESSAGE),
+    Order("NOTE", "", partial(simple.said, "note"), Takes.MESSAGE),
+    Order("ALL CLEAR", "mci all clear", simple.all_clear),
+    Order("DONE", "", simple.done),
+    Order("UNDO", "undo last, undo that", partial(simple.bare, "undo")),
+    Order("LEAVE", "", partial(simple.bare, "leave")),
     Order("DIVERT", "diverting, diversion, on divert", transport.divert),
-    Order("OPEN", _OFF_DIVERSION, partial(incident.bare, "open")),
-    Order("CHECKIN", "check in", partial(incident.bare, "checkin")),
-    Order("CHECKOUT", "check out", partial(incident.bare, "checkout")),
-    Order("CHECKLIST", "check list", partial(incident.bare, "checklist")),
-    Order("BOARD", "", partial(incident.bare, "board")),
-    Order("HELP", "", partial(incident.bare, "help")),
-    Order("NEXT", "whos next, who is next", partial(incident.bare, "next")),
+    Order("OPEN", _OFF_DIVERSION, partial(simple.bare, "open")),
+    Order("CHECKIN", "check in", partial(simple.bare, "checkin")),
+    Order("CHECKOUT", "check out", partial(simple.bare, "checkout")),
+    Order("CHECKLIST", "check list", partial(simple.bare, "checklist")),
+    Order("BOARD", "", partial(simple.bare, "board")),
+    Order("HELP", "", partial(simple.bare, "help")),
+    Order("NEXT", "whos next, who is next", partial(simple.bare, "next")),
     Order("STATUS", "mci status, sitrep", patients.status),
     Order("FIND", "where is, wheres", patients.find),
-    Order("TRIAGE", "", patients.triage, Takes.PATIENT),
-    Order("WALKIN", "walk in", patients.walk_in, Takes.PATIENT),
-    Order("FIX", "", patients.fix, Takes.PATIENT),
+    Order("TRIAGE", "", described.triage, Takes.PATIENT),
+    Order("WALKIN", "walk in", described.walk_in, Takes.PATIENT),
+    Order("FIX", "", described.fix, Takes.PATIENT),
     Order("RETAG", "re tag", patients.retag),
     Order("MERGE", "", patients.merge),
     Order("MOVE", "moved", patients.move),
@@ -112,11 +119,11 @@ _ORDERS = (
     Order("DEST", "destination", transport.dest),
     Order("SCRIPT", "", transport.script),
     Order("HANDOFF", "hand off, hand over", transport.handoff),
-    Order("NEED", "", transport.need),
-    Order("SEND", "sending", partial(transport.unit_status, "send")),
-    Order("STAGED", "", partial(transport.unit_status, "staged")),
-    Order("AVAIL", "available", partial(transport.unit_status, "avail")),
-    Order("OOS", "out of service", partial(transport.unit_status, "oos")),
+    Order("NEED", "", resources.need),
+    Order("SEND", "sending", partial(resources.unit_status, "send")),
+    Order("STAGED", "", partial(resources.unit_status, "staged")),
+    Order("AVAIL", "available", partial(resources.unit_status, "avail")),
+    Order("OOS", "out of service", partial(resources.unit_status, "oos")),
     Order("OK", "okay, k, kk, o k, 0k, okey, ack", people.acknowledge),
     Order("ADMIT", "", people.admit),
     Order("TELL", "", people.tell, Takes.MESSAGE),

@@ -6,12 +6,12 @@ from parsers import english
 from parsers.clocks import read_duration, read_eta
 from parsers.commands import Color, Eta, Ref
 from parsers.courtesy import only_courtesies
-from parsers.details import GOING, TOWARDS
-from parsers.heads import cited_head
+from parsers.facilities import GOING, TOWARDS
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Problem
+from parsers.reports.heads import cited_head
 from parsers.tags import tag_at
 from parsers.tokens import Line, Match
 

@@ -2,7 +2,7 @@
 
 from parsers import english
 from parsers.lexicon import Lexicon
-from parsers.orders.incident import read_pair
+from parsers.orders.tallies import read_pair
 from parsers.phrases import Phrases, words
 from parsers.tokens import Line, Match
 

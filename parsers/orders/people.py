@@ -4,7 +4,7 @@ from parsers import english
 from parsers.commands import Acknowledge, Admit, Tell
 from parsers.courtesy import only_courtesies
 from parsers.lexicon import Lexicon
-from parsers.orders.incident import read_numbers
+from parsers.orders.numbers import read_numbers
 from parsers.phrases import Phrases, words
 from parsers.reading import Item
 from parsers.tokens import Line, Match

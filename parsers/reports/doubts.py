@@ -2,9 +2,10 @@
 
 from parsers import english
 from parsers.colors import EVERYDAY, PLURALS
-from parsers.heads import Head
 from parsers.persons import is_quantity, read_person
 from parsers.phrases import words
+from parsers.reports.heads import Head
+from parsers.spoken import is_the_word_one
 from parsers.tokens import Line
 from parsers.units import is_kind
 
@@ -113,11 +114,8 @@ def _number_first(line: Line, head: Head) -> str | None:
     number = line[head.start].number
     if not head.tag.clear or number in range(100, 500, 50):
         return "maybe_count"
-    return (
-        None
-        if line[head.end].after_pause or _tells_of_a_patient(line, head.end)
-        else "maybe_report"
-    )
+    is_plain = line[head.end].after_pause or _tells_of_a_patient(line, head.end)
+    return None if is_plain else "maybe_report"
 
 
 def _number_second(line: Line, head: Head) -> str | None:
@@ -132,7 +130,7 @@ def _number_second(line: Line, head: Head) -> str | None:
     if head.end == len(line) and not head.tag.clear and color.word in _THE_DEAD | {"delayed"}:
         return "maybe_count" if color.word in _THE_DEAD else "maybe_report"
     if following.after_pause:
-        return "maybe_report" if number.spoken and number.word == "1" else None
+        return "maybe_report" if is_the_word_one(number) else None
     if following.word in english.NOT_AFTER_A_TAG:
         return "maybe_report"
     is_a_side = color.word == "r" and len(number.word) == 1  # R 2 ribs

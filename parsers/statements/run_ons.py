@@ -1,14 +1,16 @@
 """A command that follows another statement with no line break between them."""
 
-from parsers.heads import read_head
 from parsers.lexicon import Lexicon
-from parsers.openings import has_prefix, is_whole_order, line_end
 from parsers.orders import Takes
-from parsers.orders.incident import read_numbers, tally
+from parsers.orders.numbers import read_numbers
 from parsers.orders.people import BETWEEN_NOTICES
+from parsers.orders.tallies import tally
 from parsers.phrases import words
+from parsers.reports.heads import read_head
+from parsers.statements.openings import is_whole_order, line_end, rest_of_line
+from parsers.statements.prefixes import has_prefix
+from parsers.statements.trips import EVERYONE, closing_trip
 from parsers.tokens import Line
-from parsers.trips import EVERYONE, closing_trip
 
 # With a number, and spelt just so, these are commands even in the middle of a line.
 _UNMISTAKABLE = words("depart load unload void retag link contam need update count beds ok")
@@ -40,9 +42,7 @@ def end_of_answer(line: Line, at: int, lexicon: Lexicon) -> int | None:
     if not numbers.value or start >= len(line) or line[start].word in _NOT_AFTER_OK:
         return None
     head = read_head(line, start, lexicon)
-    is_beds = line[start].word == "beds" or tally(
-        "beds", line.part(start, line_end(line, start + 1)), lexicon
-    )
+    is_beds = line[start].word == "beds" or tally("beds", rest_of_line(line, start), lexicon)
     is_more = is_whole_order(line, start, lexicon) or has_prefix(line, start, lexicon)
     return end if is_beds or is_more or (head and head.tag.clear) else None
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 
 from parsers.commands import Arrived, Depart, Load, Patient, Ref, Triage, UnitStatus
-from parsers.heads import read_head
 from parsers.lexicon import Lexicon
 from parsers.orders.transport import depart
 from parsers.phrases import words
 from parsers.reading import Item, Problem
+from parsers.reports.heads import read_head
 from parsers.tokens import Line
 
 EVERYONE = words("both all")
@@ -48,7 +48,7 @@ def leading_trip(line: Line, at: int, lexicon: Lexicon) -> Trip | None:
     """Before a report: `M305 to RMC eta 10:`, `M305 transporting`, `LOAD M305`."""
     start = at + (line[at].word in _LOADS)
     unit = lexicon.units.read(line, start)
-    if unit is None or not (unit.listed or unit.shape == "named"):
+    if unit is None or not unit.is_sure:
         return None
     for end in range(unit.end, min(unit.end + _LONGEST_TRIP, len(line) - 1)):
         head = read_head(line, end, lexicon)
@@ -70,7 +70,7 @@ def closing_trip(line: Line, at: int, end: int, lexicon: Lexicon) -> Trip | None
         return None
     start = line.skip(at + 1, _LOADS | words("are going on in with"), most=3)
     unit = lexicon.units.read(line, start)
-    if unit is None or not (unit.listed or unit.shape == "named"):
+    if unit is None or not unit.is_sure:
         return None
     return _trip(line.part(start, end), end, lexicon)
 

@@ -2,27 +2,21 @@
 
 from dataclasses import dataclass, field
 
-from parsers.boundaries import extent
 from parsers.commands import Depart, FindingsAlone, Patient
 from parsers.courtesy import only_courtesies, skip_courtesies
 from parsers.findings import examine, is_only_findings
-from parsers.heads import Head
 from parsers.lexicon import Lexicon
-from parsers.near_misses import read_near_miss
-from parsers.openings import (
-    after_announcer,
-    drill_prefix,
-    is_whole_order,
-    line_end,
-    relayed_from,
-    unit_prefix,
-)
 from parsers.orders import read_keyword, read_order, usage
 from parsers.orders.transport import without_command
 from parsers.reading import Item, Problem
-from parsers.reports import opening_head, read_report
+from parsers.reports import read_report
+from parsers.reports.heads import Head, opening_head
+from parsers.reports.near_misses import read_near_miss
+from parsers.statements.boundaries import extent
+from parsers.statements.openings import is_whole_order, line_end
+from parsers.statements.prefixes import after_announcer, drill_prefix, relayed_from, unit_prefix
+from parsers.statements.trips import Trip, closing_trip, leading_trip
 from parsers.tokens import Line
-from parsers.trips import Trip, closing_trip, leading_trip
 
 
 @dataclass

@@ -3,11 +3,12 @@
 from collections.abc import Set
 
 from parsers import english
-from parsers.details import GOING, TOWARDS, Sheet
-from parsers.jargon import is_jargon
+from parsers.facilities import GOING, TOWARDS
 from parsers.persons import OLDEST, is_quantity, may_be_a_man
 from parsers.phrases import words
 from parsers.reading import Problem
+from parsers.reports.jargon import is_jargon
+from parsers.reports.sheet import Sheet
 from parsers.units import Mention, is_kind
 
 ABOARD = words("on in onto into aboard via with w")
@@ -150,5 +151,5 @@ def _with_agency(sheet: Sheet, unit: Mention) -> Mention:
     is_a_name = agency.number is None and agency.word not in _NO_AGENCIES
     if not (is_field and is_a_name and is_kind(kind.word)):
         return unit
-    name = "".join(line[at].word for at in range(start, unit.end)).upper()
+    name = "".join(line.words[start : unit.end]).upper()
     return Mention(name, start, unit.end, False, "named")

@@ -5,14 +5,16 @@ from typing import Any
 from parsers import english
 from parsers.colors import EVERYDAY, PLURALS
 from parsers.commands import Patient, TagAlone, Untagged
-from parsers.details import Sheet
-from parsers.doubts import describes, is_vehicle
-from parsers.heads import Head, color_at, patient_tag, read_head
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
 from parsers.phrases import words
 from parsers.reading import Item, Problem
-from parsers.reports import after_lead_ins, fill_in, read_report
+from parsers.reports import fill_in, read_report
+from parsers.reports.doubts import describes, is_vehicle
+from parsers.reports.heads import Head, after_lead_ins, color_at, read_head
+from parsers.reports.patient_tags import patient_tag
+from parsers.reports.sheet import Sheet
+from parsers.spoken import is_the_word_one
 from parsers.tags import LABELS, garbled_tag_end
 from parsers.tokens import Line
 
@@ -43,16 +45,15 @@ def _half_a_command(line: Line, lexicon: Lexicon) -> list[Item]:
         line[at].word == "mci" and (line[at + 1].word == "at" or "," in line[at + 1].gap)
         for at in range(1, len(line))
     )
-    return (
-        [Problem(code="usage", word="MCI")] if names_a_scene and not _mood(line, len(line)) else []
-    )
+    is_meant = names_a_scene and not _mood(line, len(line))
+    return [Problem(code="usage", word="MCI")] if is_meant else []
 
 
 def _tag_alone(line: Line, at: int, lexicon: Lexicon) -> list[Item]:
     start = line.skip(at, LABELS)
     start = start + 1 if line[start].word == "is" and start > at else at
     tag = patient_tag(line, start, lexicon)
-    if tag is None or tag.end < len(line) or (line[start].spoken and line[start].word == "1"):
+    if tag is None or tag.end < len(line) or is_the_word_one(line[start]):
         return []
     if tag.text.isdigit() and len(tag.text) in _PHONE_NUMBER_LENGTHS:
         return []

@@ -10,9 +10,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from parsers import english
-from parsers.aboard import ABOARD, find_units, record_unit
-from parsers.details import Sheet
-from parsers.jargon import is_jargon
 from parsers.persons import (
     OLDEST,
     Person,
@@ -23,6 +20,9 @@ from parsers.persons import (
     read_person,
 )
 from parsers.phrases import words
+from parsers.reports.aboard import ABOARD, find_units, record_unit
+from parsers.reports.jargon import is_jargon
+from parsers.reports.sheet import Sheet
 from parsers.tokens import Line, Match
 from parsers.units import Mention, is_kind
 

@@ -1,13 +1,10 @@
-"""What the triage aid asks about: `nowalk rr 34 cr 4`, or the same in plain words."""
+"""The ways to say one finding: `rr 34`, `airway+`, `pulse absent`, `can't walk`."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
-from parsers.commands import Findings
 from parsers.english import CLINICAL
-from parsers.hedges import NEGATIONS, is_cast_in_doubt, is_of_the_story
+from parsers.findings.hedges import NEGATIONS, is_of_the_story
 from parsers.phrases import Phrases, near, words
-from parsers.reading import Problem
 from parsers.tokens import Line, Match, read_decimal
 
 Finding = tuple[str, Any]  # a field of Findings and its value, which is None where it was unclear
@@ -59,7 +56,7 @@ _COMPARISONS = {">": 1, "over": 1, "above": 1, "greater": 1, "more": 1}
 _COMPARISONS |= {"<": -1, "under": -1, "below": -1, "less": -1}
 _BEFORE_A_VALUE = frozenset(_COMPARISONS) | words("is of at about than rate")
 _AFTER_A_VALUE = words("s sec secs second seconds bpm min per a minute")
-_SIGNED = {"airway": "breathes_with_airway", "breaths": "breathes_after_breaths"}
+SIGNED = {"airway": "breathes_with_airway", "breaths": "breathes_after_breaths"}
 _SIGNS = {
     **dict.fromkeys(words("+ plus pos positive yes present"), True),
     **dict.fromkeys(words("- minus neg negative absent none"), False),
@@ -69,90 +66,15 @@ _AVPU = {
     **{word: word[0] for word in words("alert voice verbal pain painful unresponsive")},
 }
 _AFTER_A_NEGATION = words("to able a any palpable be feel find get longer")
-_FILLERS = words(
-    "and but has have is he she pt patient still now good strong weak with a the only opened open"
-)
 # In a complaint, other words may well mean something else: "was walking", "electric shock".
-_UNMISTAKABLE = words(
+UNMISTAKABLE = words(
     "rr resp resps respirations cr crt cap capillary avpu airway breaths walks obeys apneic apnoeic"
     " pulseless unresponsive unconscious posturing nowalk noobey nopulse noshock no not cant cannot"
 )
-_OF_A_LIMB = words("in to on left right l r below distal distally")
 _QUALIFIERS = words("well right normally properly good much")
 _NOES = words("no n nope 0 unable impossible gone lost stopped")
-_AUXILIARIES = words("does do did is has")
-_MAY_BE_ALIVE = words("gasp gasps gasping agonal maybe possibly probably think unsure")
 _FOUND = words("palpable present felt found possible")
 _WITH_TYPOS = words("nowalk nopulse noobey noshock apneic posturing irregular unresponsive")
-_OF_THE_PAST = words("was were initially briefly found knocked earlier")
-
-
-@dataclass
-class Examination:
-    values: dict[str, Any] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    spans: list[tuple[int, int]] = field(default_factory=list)
-
-    @property
-    def findings(self) -> Findings:
-        return Findings(**self.values)
-
-
-def examine(line: Line, *, in_complaint: bool = False) -> Examination:
-    """Every finding in the line. One that is said both ways is asked about, and not kept."""
-    seen = Examination()
-    at = 0
-    while at < len(line):
-        found = _in_complaint(line, at) if in_complaint else read_finding(line, at)
-        if found is None:
-            at += 1
-            continue
-        name, value = found.value
-        since = seen.spans[-1][1] if seen.spans else 0
-        if value is True and is_cast_in_doubt(line, at, found.end, since):
-            value = None
-        if value is None or seen.values.setdefault(name, value) != value:
-            seen.values[name] = None
-            seen.problems.append(Problem(code="bad_finding", word=line.quote(at, found.end)))
-        start = at - (at > since and line[at - 1].word in _AUXILIARIES)
-        seen.spans.append((start, line.skip(found.end, _FILLERS)))
-        at = found.end
-    if seen.values:
-        _doubt_death(line, seen)
-    if seen.values.get("respirations") == 0:
-        seen.values.setdefault("apneic", True)
-    return seen
-
-
-def findings_in_complaint(line: Line) -> Findings | None:
-    if not line.has(_UNMISTAKABLE):
-        return None
-    findings = examine(line, in_complaint=True).findings
-    return None if findings == Findings() else findings
-
-
-def _doubt_death(line: Line, seen: Examination) -> None:
-    """`airway-` and `breaths-` lead to black, so neither is kept beside a doubt or a breath."""
-    values = seen.values
-    may_breathe = values.get("apneic", True) is not True or values.get("respirations")
-    is_unsure = line.has(_MAY_BE_ALIVE) or line.is_question
-    if values.get("breathes_after_breaths") or not (may_breathe or is_unsure):
-        return
-    for word, name in _SIGNED.items():
-        if values.get(name) is False:
-            values[name] = None
-            seen.problems.append(Problem(code="bad_finding", word=f"{word}-"))
-
-
-def is_only_findings(line: Line) -> bool:
-    at = line.skip(0, _FILLERS | _AUXILIARIES)
-    found = None
-    while at < len(line):
-        found = read_finding(line, at)
-        if found is None or (found.value[1] is None and len(line) > 3):
-            return False
-        at = line.skip(found.end, _FILLERS)
-    return found is not None
 
 
 def read_finding(line: Line, at: int) -> Match[Finding] | None:
@@ -166,18 +88,6 @@ def read_finding(line: Line, at: int) -> Match[Finding] | None:
     )
 
 
-def _in_complaint(line: Line, at: int) -> Match[Finding] | None:
-    before = line[at - 1].word
-    if line[at].word not in _UNMISTAKABLE or before in _OF_THE_PAST or before in NEGATIONS:
-        return None
-    found = read_finding(line, at)
-    if found is None or found.value[1] is None:
-        return None
-    following = line[found.end]
-    is_local = found.value[0] == "pulse" and following.word in _OF_A_LIMB
-    return None if is_local and not following.after_pause else found
-
-
 def _measurement(line: Line, at: int) -> Match[Finding] | None:
     name = _MEASUREMENTS.read(line, at)
     if name is None:
@@ -188,7 +98,7 @@ def _measurement(line: Line, at: int) -> Match[Finding] | None:
         is_unclear = line[at].word not in ("breathing", "cap") and not _phrase(line, name.end)
         return Match((name.value, None), name.end) if is_unclear else None
     # "over 30" is kept as 31, which falls on the same side of the method's limit.
-    signs = [line[index].word for index in range(name.end, start)] + [line[start].gap.strip()]
+    signs = [*line.words[name.end : start], line[start].gap.strip()]
     value = max(number.value + sum(_COMPARISONS.get(sign, 0) for sign in signs), 0)
     is_range = line[number.end].gap == "-" and line[number.end].number is not None
     if value > _LIMITS[name.value] or is_range:
@@ -202,15 +112,12 @@ def _avpu(line: Line, at: int) -> Match[Finding] | None:
     if word == "avpu":
         level = _AVPU.get(line[at + 1].word)
         return Match(("avpu", level), at + 2 if level else at + 1)
-    return (
-        Match(("avpu", _AVPU[word[4:]]), at + 1)
-        if word[:4] == "avpu" and word[4:] in _AVPU
-        else None
-    )
+    level = _AVPU.get(word.removeprefix("avpu")) if word.startswith("avpu") else None
+    return Match(("avpu", level), at + 1) if level else None
 
 
 def _signed(line: Line, at: int) -> Match[Finding] | None:
-    name = _SIGNED.get(line[at].word)
+    name = SIGNED.get(line[at].word)
     if name is None:
         return None
     following = line[at + 1]
@@ -221,13 +128,13 @@ def _signed(line: Line, at: int) -> Match[Finding] | None:
         return Match((name, _SIGNS[mark]), at + 1)
     if following.word in _SIGNS:
         return Match((name, _SIGNS[following.word]), at + 2)
-    return None if following.word in CLINICAL - _UNMISTAKABLE else Match((name, None), at + 1)
+    return None if following.word in CLINICAL - UNMISTAKABLE else Match((name, None), at + 1)
 
 
 def _is_a_dash(line: Line, at: int) -> bool:
     """In `airway - opened` it only leads on. In `airway - nopulse` it is a minus."""
     token = line[at]
-    if not token.word or token.gap not in (" - ", " -", " -- ") or token.word in _SIGNED:
+    if not token.word or token.gap not in (" - ", " -", " -- ") or token.word in SIGNED:
         return False
     found = _PHRASES.read(line, at)
     return found is None or found.value == ("apneic", False)

@@ -2,10 +2,12 @@
 
 from parsers import english
 from parsers.colors import EVERYDAY
-from parsers.details import Sheet, times_a_treatment
-from parsers.heads import Head, patient_tag
 from parsers.persons import is_quantity, read_person
 from parsers.phrases import words
+from parsers.reports.heads import Head
+from parsers.reports.patient_tags import patient_tag
+from parsers.reports.sheet import Sheet
+from parsers.reports.times import times_a_treatment
 from parsers.tags import Tag
 from parsers.tokens import Line
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 
 from parsers.colors import Category
 from parsers.lexicon import Lexicon
-from parsers.persons import OLDEST, is_quantity, read_person
+from parsers.persons import is_a_person, is_quantity, read_person
 from parsers.phrases import words
-from parsers.tags import LABELS, Tag, may_start_a_tag, tag_at
+from parsers.reports.patient_tags import patient_tag
+from parsers.spoken import is_the_word_one
+from parsers.tags import Tag, tag_at
 from parsers.tokens import Line, Match
 
 _BEFORE_A_TAG = words("pt patient is id triage")
@@ -16,7 +18,12 @@ _BEFORE_A_COLOR = words(
     " should be was"
 )
 _BECOMES = words("to now is")
-_VERTEBRAE_AND_ROADS = words("c t l s i us sr hwy")
+_LEAD_INS = words(
+    "pt patient new next another also and i we ive weve have got a an its this is um uh ok okay so"
+    " hey hi report reporting re triage retriage upgrade upgrading downgrade downgrading update"
+    " change make correction color priority urgent add found now then please"
+)
+_MOST_LEAD_INS = 4
 
 
 @dataclass(slots=True)
@@ -34,6 +41,38 @@ class Head:
     def __post_init__(self) -> None:
         self.tag_first = self.tag_span < self.color_span
         self.start, _, _, self.end = sorted(self.color_span + self.tag_span)
+
+
+def opening_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
+    """The head of a report that starts here, perhaps after `new patient`, `1.` or `45yom`."""
+    is_numbered = line[at].number is not None and line[at + 1].gap[:2] in (". ", ") ")
+    if is_numbered and len(line[at].word) < 3 and (head := read_head(line, at + 1, lexicon)):
+        return head
+    if head := read_head(line, at, lexicon):
+        return head
+    last = after_lead_ins(line, at)
+    for start in range(at + 1, last + 1):
+        if head := read_head(line, start, lexicon):
+            return head if head.tag.clear or head.has_person else None
+    person = read_person(line, last)
+    if person is None or not person.value.is_whole or line[person.end].starts_line:
+        return None
+    head = read_head(line, person.end, lexicon)
+    if head is None or not head.tag.clear or read_person(line, head.end):
+        return None
+    head.has_person, head.person_start = True, last
+    return head
+
+
+def after_lead_ins(line: Line, at: int) -> int:
+    if line[at].word in ("triage", "is"):
+        return at  # a command, and a question
+    start = at
+    while start < at + _MOST_LEAD_INS and not line[start + 1].starts_line:
+        if line[start].word not in _LEAD_INS and not is_the_word_one(line[start]):
+            break
+        start += 1
+    return start
 
 
 def read_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
@@ -59,26 +98,6 @@ def color_at(line: Line, at: int, lexicon: Lexicon) -> Match[Category] | None:
     return color if is_four_digits and not (is_tag and not line[at + 2].starts_line) else None
 
 
-def patient_tag(line: Line, at: int, lexicon: Lexicon) -> Tag | None:
-    """A tag, unless these words are better read as an age or a unit."""
-    if not may_start_a_tag(line[at], line[at + 1]):
-        return None
-    start = line.skip(at, LABELS, most=2)
-    token = line[start]
-    if token.number is not None and len(token.word) == 1 and (spelt := _spelt_out(line, start)):
-        return spelt
-    tag = tag_at(line, at)
-    if tag is None:
-        return None
-    if token.number is not None:
-        # "Red tag" is also just a way to say red, so its label does not make an age a tag.
-        return None if _is_an_age(line, start) else _with_second_half(line, start, tag)
-    if token.word in _VERTEBRAE_AND_ROADS and not tag.clear and not _person_at(line, tag.end):
-        return None
-    unit = lexicon.units.read(line, at)
-    return None if unit and unit.shape == "named" and len(line[at + 1].word) < 4 else tag
-
-
 def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     color = color_at(line, at, lexicon)
     if color is None:
@@ -89,7 +108,7 @@ def _color_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     if tag := patient_tag(line, start, lexicon):
         if start > color.end and line[start - 1].word == "is" and not tag.clear:
             return None
-        return Head(color.value, tag, (at, start), (start, tag.end), _person_at(line, tag.end))
+        return Head(color.value, tag, (at, start), (start, tag.end), is_a_person(line, tag.end))
     person = read_person(line, start)
     tag = patient_tag(line, person.end, lexicon) if person else None
     if person and tag and tag.clear and _stands_alone(line, person.end, tag):
@@ -123,9 +142,9 @@ def _tag_first(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     is_change = change > color.end or ">" in line[change].gap
     if is_change and (new := color_at(line, change, lexicon)):
         start, color = change, new
-    elif any(line[index].word in ("was", "from") for index in range(links, start)):
+    elif line.part(links, start).has(words("was from")):
         return None
-    has_person = person is not None or _person_at(line, color.end)
+    has_person = person is not None or is_a_person(line, color.end)
     return Head(
         color.value, tag, (start, color.end), (at, start if not person else tag.end), has_person
     )
@@ -138,49 +157,9 @@ def _opens_its_own_report(line: Line, before: Tag, after_color: int, lexicon: Le
     tag = patient_tag(line, after_color, lexicon)
     if tag is None or (before.clear and lexicon.colors.read(line, tag.end)):
         return False
-    return tag.clear or _person_at(line, tag.end)
-
-
-def _person_at(line: Line, at: int) -> bool:
-    person = read_person(line, at)
-    return person is not None and person.value.is_possible
+    return tag.clear or is_a_person(line, tag.end)
 
 
 def _stands_alone(line: Line, at: int, tag: Tag) -> bool:
     is_long = len(tag.text) > 3 or line[at].number is None or "#" in line[at].gap
     return is_long and not is_quantity(line, tag.end - 1) and line[at].word not in ("am", "km")
-
-
-def _is_an_age(line: Line, at: int) -> bool:
-    """In `RED 45 M chest`, 45 is the age. In `RED 17 M 45`, 17 is the tag."""
-    token = line[at]
-    if token.word[0] == "0" or (token.number or 0) > OLDEST or "#" in token.gap:
-        return False
-    person = read_person(line, at)
-    if person is None:
-        return False
-    rest = read_person(line, at + 1)
-    if rest and not line[at + 1].glued and (rest.value.age is not None or len(token.word) == 3):
-        return False
-    return person.value.sex is not None or person.value.dated or person.value.approximate
-
-
-def _spelt_out(line: Line, at: int) -> Tag | None:
-    """`0 8 5 3`"""
-    end = at
-    while end < at + 4 and line[end].number is not None and len(line[end].word) == 1:
-        end += 1
-    if end < at + 4 or (line[end].number is not None and not _person_at(line, end)):
-        return None
-    return Tag("".join(line[index].word for index in range(at, end)), end, clear=True)
-
-
-def _with_second_half(line: Line, at: int, tag: Tag) -> Tag | None:
-    """`08 53` is one tag, and never tag 08."""
-    first, second = line[at].word, line[at + 1]
-    if first[0] != "0" or len(first) > 3 or second.number is None or second.starts_line:
-        return tag
-    if _is_an_age(line, at + 1) or len(first + second.word) > 4:
-        return tag
-    is_whole = len(first + second.word) == 4 and (_person_at(line, at + 2) or second.gap == "-")
-    return Tag(first + second.word, at + 2, clear=True) if is_whole else None
