@@ -1,6 +1,7 @@
 """What the carriers on the internet share: their needs at start-up, and never giving up."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Sequence
 from typing import NoReturn
 
@@ -14,7 +15,14 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.2, 5.0
 
 
 def revealed(secret: SecretStr | None) -> str:
-    return secret.get_secret_value().strip() if secret else ""
+    return secret.get_secret_value() if secret else ""
+
+
+def secret_problems(name: str, value: str, form: str, mend: str) -> list[str]:
+    """`form` is a pattern for the whole value."""
+    if not value:
+        return [f"{name} is not in the environment. {mend} Is secrets.env loaded?"]
+    return [] if re.fullmatch(form, value) else [f"{name} is set, but not in its form. {mend}"]
 
 
 def public_url_faults(url: str | None, needed_by: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The `mci-gateway` command. Each subcommand imports what it needs only when it runs."""
 
 import sys
+from typing import Annotated
 
 import typer
 
@@ -16,7 +17,6 @@ from gateway.cli.serve import serve
 from gateway.errors import SetupError
 
 app = typer.Typer(
-    help="Mass-casualty messaging over SMS, Telegram and radio.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,  # they can show local variables, such as secrets
@@ -30,6 +30,23 @@ app.command()(export)
 app.command()(link)
 app.command()(replay)
 app.command()(demo)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"mci-gateway {version('mci-gateway')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the release, and exit.")
+    ] = False,
+) -> None:
+    """Mass-casualty messaging over SMS, Telegram and radio."""
 
 
 def main() -> None:

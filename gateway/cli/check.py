@@ -1,16 +1,17 @@
 """`mci-gateway check`."""
 
 from collections import Counter
-from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from gateway.cli.config import USUAL_CONFIG, Config
 
 _COLORS = {"ok": "green", "warning": "yellow", "error": "red"}
 
 
 def check(
-    config: Annotated[Path, typer.Option(help="The site file.")] = Path("gateway.toml"),
+    config: Config = USUAL_CONFIG,
     send: Annotated[
         str | None,
         typer.Option(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gateway.cli.config import USUAL_CONFIG, Config, database_of
 from gateway.errors import SetupError
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ def export(
         str | None,
         typer.Argument(help="Such as transport-log.csv. Without it, the records are listed."),
     ] = None,
-    config: Annotated[Path, typer.Option(help="The site file.")] = Path("gateway.toml"),
+    config: Config = USUAL_CONFIG,
     incident: Annotated[
         int | None, typer.Option(metavar="ID", help="By default, the newest.")
     ] = None,
@@ -26,12 +27,18 @@ def export(
         str | None, typer.Option(metavar="TIME", help="As it stood then: 2026-03-14T14:32.")
     ] = None,
     output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="A file or a folder. By default, standard output."),
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A file or a folder. By default, standard output.",
+        ),
     ] = None,
 ) -> None:
     """Write an incident's log or report, the pocket cards, or a blank form."""
     from gateway import records
+    from gateway.upkeep.words import say
 
     if name is None:
         for listed in records.catalog():
@@ -44,9 +51,9 @@ def export(
     except records.Unknown as error:
         raise SetupError(str(error)) from None
     if output is not None:
-        _save(document, output / document.filename if output.is_dir() else output)
+        _save(document, output)
     elif name.endswith(".xlsx") and sys.stdout.isatty():
-        raise SetupError(f"A workbook cannot be shown here. Add: --output {document.filename}")
+        raise SetupError(say("workbook_on_terminal", name=document.filename))
     else:
         sys.stdout.buffer.write(document.body)
 
@@ -56,24 +63,26 @@ def _document(name: str, config: Path, incident: int | None, at: str | None) -> 
 
     from gateway import records
     from gateway.clock import SystemClock
-    from gateway.service.serve import database_address
     from gateway.site.load import load_site
-    from gateway.site.secrets import Secrets
     from gateway.store.history import Onlooker
 
     site = load_site(config)
     records.check(site)
-    db = Onlooker(database_address(site.settings, Secrets(), config.absolute().parent))
+    db = Onlooker(database_of(site, config))
     moment = None if at is None else records.read_moment(at, site.timezone)
     now = SystemClock().now()
     return asyncio.run(records.export_from(db, site, incident, name, now=now, at=moment))
 
 
-def _save(document: "Document", path: Path) -> None:
+def _save(document: "Document", output: str) -> None:
     """A new file is for its owner alone, as the database is."""
+    from gateway.upkeep.outputs import file_at
+    from gateway.upkeep.words import say
+
+    path = file_at(output, document.filename)
     try:
         with open(path, "wb", opener=lambda file, flags: os.open(file, flags, 0o600)) as file:
             file.write(document.body)
     except OSError as error:
-        raise SetupError(f"{path} cannot be written: {error.strerror}.") from None
+        raise SetupError(say("cannot_write", path=path, reason=error.strerror)) from None
     print(path, file=sys.stderr)

@@ -28,9 +28,18 @@ def decode(data: bytes) -> str:
         return decode_unicode(data)
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8" or _is_mostly_utf8(data):
-            advice = "holds a damaged character. Retype it, and save the file again."
+            advice = "holds a damaged character. Retype it, and save the file as UTF-8."
             raise Mistake(f"line {line_of(error)}", advice) from None
     return _from_code_page(data)
+
+
+def is_unicode(data: bytes) -> bool:
+    """If so, `decode` has nothing to guess."""
+    try:
+        decode_unicode(data)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -30,6 +30,7 @@ _SYNTAX_HINTS = (
     (r"[\u200b\u202f\u3000\ufeff]", "Retype its spaces: one is not a plain space."),
     (r'"[^"]*\\', "Write a path with / in place of \\, or put it in 'single quotes'."),
     (r"=\s*(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\s*(#|$)", "Write true or false, in lower case."),
+    (r"^\s*\[\w+\]\s*(#|$)", "Give a [table] once. One that repeats is written [[table]]."),
     (r"=\s*\d+,\d", "Write the number with a decimal point and no commas."),
 )
 _USUAL_SYNTAX = 'Write key = "text", with each quote and bracket closed, and each key once.'
@@ -104,14 +105,11 @@ def _key(location: Location, document: object) -> str:
 
 def _advice(error: ErrorDetails, model: type[Table]) -> str:
     location = error["loc"]
-    key = ".".join(step for step in location if isinstance(step, str))
     match error["type"]:
         case "extra_forbidden":
             return f"unknown key. {_mend_for_unknown(location, model)}"
         case "missing" | "tuple_type" if _table_at(location, model):
-            many = error["type"] == "tuple_type" or _is_list(location, model)
-            header = f"[[{key}]]" if many else f"[{key}]"
-            return f"needs a {header} table, with its keys below."
+            return f"needs a {_heading(location, model)} table, with its keys below."
         case "missing":
             return f"is missing. Add a line {location[-1]} = ..."
         case "tuple_type":
@@ -122,7 +120,7 @@ def _advice(error: ErrorDetails, model: type[Table]) -> str:
         case "value_error":
             return str(error["ctx"]["error"])
         case kind if kind in _ADVICE:
-            return _ADVICE[kind].format(key=key)
+            return _ADVICE[kind].format(key=_dotted(location))
         case _:
             return error["msg"].replace("Input should", "must") + "."
 
@@ -135,12 +133,12 @@ def _mend_for_unknown(location: Location, model: type[Table]) -> str:
     if _SECRET.search(key):
         return "Secrets come from the environment: remove it from the file."
     homes = [
-        name
+        _heading((name,), model)
         for name in model.model_fields
         if (table := _table_at((name,), model)) and key in table.model_fields
     ]
     if homes and not nearest(key, siblings):
-        return f"It belongs in {' or '.join(homes)}."
+        return f"It belongs under the heading {' or '.join(homes)}, which must have no # before it."
     return suggestion(key, siblings)
 
 
@@ -159,6 +157,12 @@ def _table_within(annotation: object) -> type[Table] | None:
     return next(filter(None, map(_table_within, get_args(annotation))), None)
 
 
-def _is_list(location: Location, model: type[Table]) -> bool:
+def _heading(location: Location, model: type[Table]) -> str:
     parent = _table_at(location[:-1], model) or model
-    return ... in get_args(parent.model_fields[str(location[-1])].annotation)
+    field = parent.model_fields.get(str(location[-1]))
+    repeats = field is None or ... in get_args(field.annotation)
+    return f"[[{_dotted(location)}]]" if repeats else f"[{_dotted(location)}]"
+
+
+def _dotted(location: Location) -> str:
+    return ".".join(step for step in location if isinstance(step, str))

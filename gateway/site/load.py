@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from gateway.addresses import Medium
+from gateway.errors import SetupError
 from gateway.files.mistakes import Mistake, mistakes_in
-from gateway.files.tables import Table
 from gateway.files.toml import read_toml
 from gateway.plans.load import UnknownPlan, load_plan
 from gateway.plans.model import Plan
@@ -14,18 +14,27 @@ from gateway.site.references import resolve_references
 from gateway.site.roster import read_roster
 from gateway.site.settings import Settings
 from gateway.site.site import Site
-from gateway.site.urls import check_web_url, database_url
+from gateway.site.urls import database_url
 
 
 def load_site(path: Path, *, with_roster: bool = True) -> Site:
+    _check_is_file(path)
     settings = read_toml(path, Settings)
     folder = path.absolute().parent
     with mistakes_in(path):
         plan = _plan(settings, folder)
-        _check_urls(settings)
         settings = resolve_references(_with_e164(_with_paths(settings, folder)), plan)
     roster = read_roster(settings) if with_roster else Roster(())
     return Site(settings, plan, roster, _media(settings))
+
+
+def _check_is_file(path: Path) -> None:
+    with mistakes_in(path):
+        if path.is_dir():
+            raise SetupError(f"{path} is a folder. Give --config {path / 'gateway.toml'}")
+        if not path.exists():
+            mend = "Name the site file with --config, or write one with `mci-gateway init`."
+            raise SetupError(f"{path}: there is no such file. {mend}")
 
 
 def _plan(settings: Settings, folder: Path) -> Plan:
@@ -33,14 +42,6 @@ def _plan(settings: Settings, folder: Path) -> Plan:
         return load_plan(settings.plan, folder)
     except UnknownPlan as unknown:
         raise Mistake("plan", str(unknown)) from None
-
-
-def _check_urls(settings: Settings) -> None:
-    tables = ((name, table) for name, table in settings if isinstance(table, Table))
-    for name, table in tables:
-        for key, value in table:
-            if key.endswith("url") and isinstance(value, str):
-                check_web_url(value, where=f"{name}.{key}")
 
 
 def _with_paths(settings: Settings, folder: Path) -> Settings:

@@ -41,6 +41,11 @@ class Roster:
     def named(self, name: str) -> Member | None:
         return self._by_name.get(name)
 
+    def called(self, typed: str) -> Member | None:
+        """By a name as someone types it. Letter case and spaces may differ, but nothing else."""
+        wanted = typed.casefold().split()
+        return next((member for member in self if member.name.casefold().split() == wanted), None)
+
     def at(self, address: Address) -> Member | None:
         """Who speaks from this address. A group is told things, but speaks for nobody."""
         if is_group(address):

@@ -1,14 +1,12 @@
-"""The settings of the paths that need no cloud."""
+"""The settings of the radios."""
 
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import AfterValidator, Field, PositiveInt, model_validator
 
-from gateway.files.mistakes import Mistake
 from gateway.files.tables import ANY_CASE, Table, Text
 from gateway.site import cells
-from gateway.site.urls import check_web_url
 
 
 def _callsign(text: str) -> str:
@@ -24,25 +22,9 @@ def _host(text: str) -> str:
     return text
 
 
-def _web_url(text: str) -> str:
-    try:
-        check_web_url(text, where="")
-    except Mistake:
-        raise ValueError('is not a web address. Write one like "http://127.0.0.1:13013".') from None
-    return text.rstrip("/")
-
-
-def _sender(text: str) -> str:
-    digits = re.sub(r"[ ().-]", "", text)
-    if not re.fullmatch(r"\+?[0-9]{3,15}", digits):
-        raise ValueError('must be a number that takes replies. Write one like "+15595550100".')
-    return digits
-
-
 Callsign = Annotated[str, AfterValidator(_callsign)]
 Host = Annotated[Text, AfterValidator(_host)]
 TcpPort = Annotated[int, Field(ge=1, le=65535)]
-WebUrl = Annotated[str, AfterValidator(_web_url)]
 
 
 class AprsSettings(Table):
@@ -79,14 +61,3 @@ class MeshtasticSettings(Table):
         if not self.serial and not self.host:
             raise ValueError('names no node. Add host = "192.168.1.20" or serial = "/dev/ttyUSB0".')
         return self
-
-
-class KannelSettings(Table):
-    url: WebUrl = "http://127.0.0.1:13013"  # smsbox's sendsms-port
-    status_url: WebUrl | None = None  # bearerbox's admin-port; by default 13000 on the same host
-    gateway_url: WebUrl | None = None  # where Kannel finds us; by default [http]'s host and port
-    username: Text = "gateway"
-    number: Annotated[str, AfterValidator(_sender)] | None = None  # else Kannel's global-sender
-    segments_per_second: PositiveFloat = 1
-    # Kannel cuts a text off, without a word, past its own max-messages.
-    max_messages: int = Field(default=20, ge=2, le=255)

@@ -10,23 +10,32 @@ from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 from gateway.files.tables import ANY_CASE, Table, Text
 from gateway.names import nearest
 from gateway.plans.model import Timers, UnitType
-from gateway.site.carriers import TelegramSettings, TwilioSettings
-from gateway.site.radio import AprsSettings, KannelSettings, MeshtasticSettings
+from gateway.site.carriers import KannelSettings, TelegramSettings, TwilioSettings
+from gateway.site.radio import AprsSettings, MeshtasticSettings
+from gateway.site.urls import BaseUrl
 from gateway.site.webhooks import Webhooks
 
 Capability = Annotated[
     Literal["trauma", "burn", "pediatric", "obstetric", "hyperbaric", "neuro"], ANY_CASE
 ]
+_WEBHOOK_PATHS = ("/twilio/sms", "/telegram/webhook", "/kannel/sms")
 
 
 class Http(Table):
     host: Text = "127.0.0.1"
     port: int = Field(default=8080, ge=0, le=65535)
-    public_url: str | None = None
+    public_url: BaseUrl | None = None
+
+    @field_validator("public_url")
+    @classmethod
+    def _is_no_webhook(cls, url: str | None) -> str | None:
+        if url and url.endswith(_WEBHOOK_PATHS):
+            raise ValueError("is a webhook's address. Keep only the part before that path.")
+        return url
 
     @property
     def base_url(self) -> str:
-        return (self.public_url or f"http://{self.host}:{self.port}").rstrip("/")
+        return self.public_url or f"http://{self.host}:{self.port}"
 
 
 class Facility(Table):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from gateway.files.codepages import decode
+from gateway.files.codepages import decode, is_unicode
 from gateway.files.mistakes import Mistake
 from gateway.files.text import read_bytes
 from gateway.site.cells import tidy
@@ -44,6 +44,11 @@ def read_rows(path: Path) -> list[tuple[int, dict[str, str]]]:
         advice = f"is past the limit of {MOST_ROWS:,} rows. Remove those who need no messages."
         raise Mistake(f"row {body[MOST_ROWS][0]}", advice)
     return [(number, header.columns.read(cells)) for number, cells in body]
+
+
+def has_guessed_encoding(path: Path) -> bool:
+    data = read_bytes(path)
+    return not (data.startswith(_ZIP) or is_unicode(data))
 
 
 def _header(rows: Iterable[Row]) -> Header:

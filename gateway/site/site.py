@@ -48,7 +48,7 @@ class Site:
                 place.id: tuple(filter(None, (place.name, *place.aliases)))
                 for place in self.settings.facility
             },
-            colors={color: words for color, words in self.plan.colors.items()},  # noqa: C416
+            colors={str(color): words for color, words in self.plan.colors.items()},
         )
 
     def zone(self, zone_id: str | None) -> Zone | None:

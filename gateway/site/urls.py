@@ -1,10 +1,12 @@
 """Checking URLs. No message repeats one, since it may hold a password."""
 
 from pathlib import Path
-from urllib.parse import urlsplit
+from typing import Annotated
 
+from pydantic import AfterValidator
 from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
+from yarl import URL
 
 from gateway.files.mistakes import Mistake
 
@@ -38,13 +40,21 @@ def sqlite_file(address: str) -> Path | None:
     return Path(url.database) if url.get_backend_name() == "sqlite" and url.database else None
 
 
-def check_web_url(text: str, *, where: str) -> None:
+def is_web_url(text: str) -> bool:
     try:
-        url = urlsplit(text)
-        sound = url.scheme in ("http", "https") and url.hostname and url.port != 0
+        url = URL(text)
+        is_sound = url.scheme in ("http", "https") and url.host and url.port
     except ValueError:
-        sound = False
-    if not sound or " " in text:
-        raise Mistake(where, 'is not a web address. Write one like "https://mci.example.org".')
-    if url.query or url.fragment:
-        raise Mistake(where, "must end before any ? or #. Remove that part.")
+        return False
+    return bool(is_sound) and len(text.split()) == 1
+
+
+def _base_url(text: str) -> str:
+    if not is_web_url(text):
+        raise ValueError("is not a web address. Begin it with https:// or http://, then the host.")
+    if "?" in text or "#" in text:
+        raise ValueError("must end before any ? or #. Remove that part.")
+    return text.rstrip("/")
+
+
+BaseUrl = Annotated[str, AfterValidator(_base_url)]  # to which paths are added

@@ -4,9 +4,9 @@ import re
 from typing import Annotated
 
 from pydantic import AfterValidator, Field, field_validator
-from yarl import URL
 
 from gateway.files.tables import Table, Words
+from gateway.site.urls import is_web_url
 
 
 class Webhook(Table):
@@ -25,12 +25,7 @@ class Webhook(Table):
     @field_validator("url")
     @classmethod
     def _is_a_web_address(cls, text: str) -> str:
-        try:
-            url = URL(text)
-            sound = url.scheme in ("http", "https") and url.host and url.port
-        except ValueError:
-            sound = False
-        if not sound or len(text.split()) > 1:
+        if not is_web_url(text):
             raise ValueError('is not a web address. Write one like "https://cad.example.org/mci".')
         return text
 

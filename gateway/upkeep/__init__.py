@@ -1,1 +1,1 @@
-"""Setting a site up and keeping it: `init`, `check`, `backup` and retention."""
+"""Setting a site up and keeping it: `init`, `check`, `link`, `backup` and retention."""

@@ -12,14 +12,17 @@ from pathlib import Path
 from gateway.errors import SetupError
 from gateway.site.urls import sqlite_file
 from gateway.store.backup import BackupFailed, copy_sqlite, dump_postgres
+from gateway.upkeep.outputs import file_at
 from gateway.upkeep.words import say
 
 
 def back_up(address: str, to: str, now: datetime) -> Path:
     """`to` is a new file, or a folder in which to name one by the time."""
     copy, suffix = _copier(address)
+    path = file_at(to, f"gateway-{now:%Y%m%dT%H%M%SZ}{suffix}")
+    if os.path.lexists(path):
+        raise SetupError(say("backup_exists", path=path))
     try:
-        path = _new_path(to, f"gateway-{now:%Y%m%dT%H%M%SZ}{suffix}")
         with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as folder:
             draft = Path(folder, "backup").absolute()
             draft.touch(mode=0o600)
@@ -32,17 +35,6 @@ def back_up(address: str, to: str, now: datetime) -> Path:
         raise SetupError(say("cannot_write", path=to, reason=error.strerror)) from None
     with suppress(OSError):  # not every system can flush a folder
         _flush(path.parent, os.O_RDONLY)
-    return path
-
-
-def _new_path(to: str, usual_name: str) -> Path:
-    path = Path(to)
-    if path.is_dir():
-        path /= usual_name
-    elif to.endswith(("/", os.sep)):
-        raise SetupError(say("no_backup_folder", folder=to))
-    if os.path.lexists(path):
-        raise SetupError(say("backup_exists", path=path))
     return path
 
 

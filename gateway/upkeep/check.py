@@ -40,12 +40,13 @@ async def check_site(
         for finding in (*SETTINGS.errors(error), SETTINGS.warning("rest_unchecked")):
             yield finding
         return
+    folder = _folder_of(config)
     site, of_roster = _with_roster(site)
-    address, of_database = await _database(site, secrets, _folder_of(config))
+    address, of_database = await _database(site, secrets, folder)
     for finding in (
         SETTINGS.ok("settings_sound", site=site),
         *gaps.in_settings(site),
-        *gaps.in_secrets(secrets, _folder_of(config)),
+        *gaps.in_secrets(secrets, folder),
         *SETTINGS.errors_of(partial(receivers, site.settings, os.environ)),
         *of_roster,
         *await _templates(site),

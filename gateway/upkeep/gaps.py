@@ -1,6 +1,5 @@
 """What lets a gateway start, but would fail someone in an incident."""
 
-import os
 import re
 import shlex
 from collections.abc import Iterator
@@ -10,8 +9,9 @@ from urllib.parse import urlsplit
 from gateway.addresses import Medium, medium_of
 from gateway.incident.rules.scene.alarms import offices_of
 from gateway.site.members import Member
-from gateway.site.secrets import Secrets
+from gateway.site.secrets import FILE_NAME, Secrets, unloaded
 from gateway.site.settings import Settings, Zone
+from gateway.site.sheets import has_guessed_encoding
 from gateway.site.site import Site
 from gateway.upkeep.findings import Finding, Topic
 
@@ -19,6 +19,7 @@ SETTINGS, SECRETS, ROSTER = Topic("settings"), Topic("secrets"), Topic("roster")
 SHORTEST_TOKEN = 16
 
 _MADE_UP = re.compile(r"sms:\+1\d{3}55501\d\d")
+_FIXED_OFFSET = re.compile(r"EST|MST|Etc/GMT[+-][1-9]\d?")
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
 
@@ -26,6 +27,8 @@ def in_settings(site: Site) -> Iterator[Finding]:
     settings = site.settings
     if "timezone" not in settings.model_fields_set:
         yield SETTINGS.warning("default_timezone")
+    elif _FIXED_OFFSET.fullmatch(settings.timezone):
+        yield SETTINGS.warning("fixed_offset", zone=settings.timezone)
     if not _has_channel(site):
         yield SETTINGS.warning("no_channel")
     chains = {None: settings.control} | {zone.id: zone.control for zone in settings.zone}
@@ -40,20 +43,13 @@ def in_settings(site: Site) -> Iterator[Finding]:
 
 
 def in_secrets(secrets: Secrets, folder: Path) -> Iterator[Finding]:
-    file, token = folder / "secrets.env", secrets.mci_api_token
-    if unloaded := [name for name in _names_set_in(file) if not os.environ.get(name)]:
-        yield SECRETS.warning("secrets_not_loaded", file=shlex.quote(str(file)), names=unloaded)
-    if token is None and "MCI_API_TOKEN" not in unloaded:
+    file, token = folder / FILE_NAME, secrets.mci_api_token
+    if missing := unloaded(file):
+        yield SECRETS.warning("secrets_not_loaded", file=shlex.quote(str(file)), names=missing)
+    if token is None and "MCI_API_TOKEN" not in missing:
         yield SECRETS.warning("no_api_token")
     if token and len(token) < SHORTEST_TOKEN:
         yield SECRETS.warning("short_api_token", least=SHORTEST_TOKEN)
-
-
-def _names_set_in(file: Path) -> list[str]:
-    try:
-        return re.findall(r"""(?m)^(\w+)=["']?[^\s"']""", file.read_text(errors="replace"))
-    except OSError:  # there need be none, and the gateway's user need not be able to read it
-        return []
 
 
 def in_roster(site: Site) -> Iterator[Finding]:
@@ -65,6 +61,9 @@ def in_roster(site: Site) -> Iterator[Finding]:
         yield ROSTER.warning("no_channel_for", names=cut_off)
     if made_up := [m.name for m in site.roster if any(map(_MADE_UP.fullmatch, m.addresses))]:
         yield ROSTER.warning("made_up_numbers", names=made_up)
+    beyond_ascii = [member.name for member in site.roster if not member.name.isascii()]
+    if beyond_ascii and has_guessed_encoding(site.settings.roster):
+        yield ROSTER.warning("guessed_encoding", names=beyond_ascii)
 
 
 def _in_cover(site: Site) -> Iterator[Finding]:

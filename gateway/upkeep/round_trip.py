@@ -30,15 +30,14 @@ class RoundTrip:
     seconds: int
 
     async def run(self, roster: Roster, database: str) -> AsyncIterator[Finding]:
-        names = [member.name for member in roster]
-        name = next((n for n in names if n.casefold() == self.name.strip().casefold()), None)
-        if name is None:
-            yield TEST.error("not_on_roster", name=self.name, mend=suggestion(self.name, names))
+        if (member := roster.called(self.name)) is None:
+            mend = suggestion(self.name, (each.name for each in roster))
+            yield TEST.error("not_on_roster", name=self.name, mend=mend)
             return
         try:
             db = await open_database(database, serving=False)
             try:
-                async for finding in _Trip(db, name, self.seconds).follow():
+                async for finding in _Trip(db, member.name, self.seconds).follow():
                     yield finding
             finally:
                 await db.close()

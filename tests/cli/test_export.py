@@ -76,6 +76,7 @@ async def test_without_a_name_it_lists_the_records(tmp_path):
         (["cap.xml", "--at", "noon"], "--at: .* Write it like"),
         (["cap.xml", "--at", "2020-01-01T00:00"], "had not begun"),
         (["cap.xml", "--output", "no/such/folder/cap.xml"], "cannot be written"),
+        (["cap.xml", "--output", "no-such-folder/"], "There is no folder"),
     ],
 )
 async def test_a_refusal_says_what_would_work(folder, arguments, said):

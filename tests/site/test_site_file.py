@@ -89,11 +89,14 @@ def test_ids_and_words_match_in_any_case_and_take_their_own_spelling(county):
         [[unit]]
         id = 72
         type = "BLS"
+        [telegram]
+        mode = "Webhook"
     """).settings
     (zone,) = settings.zone
     assert (settings.control, settings.base) == (("SAMC", "RMC"), "RMC")
     assert (settings.timezone, settings.phone_region) == ("America/Los_Angeles", "US")
     assert (settings.run_card, settings.unit[0].type) == ({"dcf": ("M305", "72")}, "bls")
+    assert settings.telegram.mode == "webhook"
     assert (zone.control, zone.minutes) == (("SAMC",), {"RMC": 30})
     assert zone.run_card == {"mci": ("M305",)}
 
@@ -119,7 +122,10 @@ def test_a_line_pasted_from_a_web_page_is_read(county):
         ("[http]\nprot = 1", "http.prot: unknown key", 'Did you mean "port"?'),
         ("[http]\nzzz = 1", "http.zzz: unknown key", "Use one of: host, port, public_url"),
         ('[http]\ntimezone = "UTC"', "http.timezone", "top of the file"),
-        ("ack_seconds = 5", "ack_seconds", "belongs in timers"),
+        ("ack_seconds = 5", "ack_seconds", "under the heading [timers]"),
+        ('#[twilio]\nnumber = "1"', "number: unknown key", "[twilio] or [kannel], which must"),
+        ("seats = 2", "seats: unknown key", "[[unit]]"),
+        ("[zone]\n[zone]", "line 4", "[[table]]"),
         ('[[unit]]\nid = "M1"\ntyp = "als"', "unit[M1].typ", 'Did you mean "type"?'),
         ('[[unit]]\nid = "M1"\ntype = "boat"', "unit[M1].type", "als, bls, air, bus"),
         ('[[unit]]\ntype = "als"', "unit[1].id: is missing", "Add a line id ="),
@@ -154,6 +160,7 @@ def test_a_line_pasted_from_a_web_page_is_read(county):
         ('[http]\npublic_url = "mci.example.org"', "http.public_url", "https://"),
         ('[http]\npublic_url = "https://a.example:x"', "http.public_url", "https://"),
         ('[http]\npublic_url = "https://a.example/?b"', "http.public_url", "Remove that part"),
+        ('[http]\npublic_url = "https://a.example/twilio/sms/"', "http.public_url", "before that"),
         ('[telegram]\napi_url = "ftp://a.example"', "telegram.api_url", "https://"),
         ('database = "gateway.db"', "database", "sqlite:///gateway.db"),
         ('database = "sqlite://gateway.db"', "database", "three slashes"),
@@ -214,9 +221,9 @@ def test_a_secret_in_the_file_is_sent_to_the_environment(county):
 
 
 def test_a_file_that_cannot_be_read_is_named(county):
-    with pytest.raises(SetupError, match=r"gateway\.toml: there is no such file"):
+    with pytest.raises(SetupError, match=r"gateway\.toml: there is no such file.*--config"):
         load_site(county.file)
-    with pytest.raises(SetupError, match="cannot be read"):
+    with pytest.raises(SetupError, match=r"is a folder\. Give --config .*gateway\.toml"):
         load_site(county.folder)
     county.file.write_bytes('plan = "nps"\n# San José'.encode("cp1252"))
     with pytest.raises(SetupError, match="line 2 is not UTF-8"):

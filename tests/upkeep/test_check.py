@@ -93,6 +93,7 @@ async def test_a_sound_site_passes_and_nothing_is_sent_or_made(county):
         ("Medic,field.*\n", "", ("Nobody is in the field",)),
         ("ccemsa", "saginaw", ('office "ems manager"',)),
         ("timezone.*\n", "", ("No time zone",)),
+        ('"UTC"', '"EST"', ("summer time", "America/New_York")),
         ("https://gateway", "http://gateway", ("not encrypted",)),
     ],
 )
@@ -102,6 +103,13 @@ async def test_a_gap_is_a_warning_with_its_mend(county, old, new, words):
     found = [*gaps.in_settings(site), *gaps.in_roster(site)]
     assert any(all(word in each.text for word in words) for each in found), found
     assert {each.grade for each in found} == {"warning"}
+
+
+@pytest.mark.parametrize(("encoding", "is_guessed"), [("cp1252", True), ("utf-16", False)])
+async def test_a_name_whose_spelling_was_guessed_is_shown(county, encoding, is_guessed):
+    county.roster.write_text(ROSTER.replace("Medic", "José"), encoding)
+    found = [each.text for each in gaps.in_roster(load_site(county.config))]
+    assert any("José is a guess" in text for text in found) == is_guessed
 
 
 @pytest.mark.parametrize(("token", "words"), [("", "is not set"), ("secret", "under 16")])
@@ -197,7 +205,8 @@ async def test_a_server_that_cannot_be_reached_is_named_without_its_password(cou
 
 def test_every_sentence_is_used_and_every_one_used_is_there():
     package = Path(gateway.__file__).parent
-    paths = [*package.glob("upkeep/*.py"), package / "cli" / "check.py"]
+    paths = [*package.glob("upkeep/*.py"), *package.glob("cli/*.py")]
+    paths.remove(package / "cli" / "demo.py")  # which has words of its own
     source = "".join(path.read_text() for path in paths)
     used = set(re.findall(r'\b(?:say|ok|warning|error)\(\s*"(\w+)"', source))
     macros = vars(environment.get_template("terminal.txt").module)

@@ -12,7 +12,7 @@ from gateway.channels import sms
 from gateway.channels.base import Fault, Outbound, Port, Progress, SendError
 from gateway.channels.kannel.client import NO_NETWORK, Client
 from gateway.channels.kannel.webhooks import Webhooks
-from gateway.site.radio import KannelSettings
+from gateway.site.carriers import KannelSettings
 
 POLL_SECONDS = 3
 UCS_2_SEGMENT = 67

@@ -8,7 +8,7 @@ from yarl import URL
 from gateway.channels.base import Fault, SendError
 from gateway.channels.links.reconnect import reason_for
 from gateway.channels.sms import GSM_7
-from gateway.site.radio import KannelSettings
+from gateway.site.carriers import KannelSettings
 
 ADMIN_PORT = 13000
 SEND_TIMEOUT = aiohttp.ClientTimeout(total=10, connect=3)

@@ -3,7 +3,6 @@
 import asyncio
 import hmac
 import logging
-import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 from telegram import Bot
 from telegram.request import HTTPXRequest
 
-from gateway.channels.cloud import public_url_faults, refuse, revealed
+from gateway.channels.cloud import public_url_faults, refuse, revealed, secret_problems
 from gateway.channels.telegram.faults import named
 from gateway.site.carriers import TelegramSettings
 from gateway.site.secrets import Secrets
@@ -36,14 +35,14 @@ class Api:
         refuse(_setup_faults(settings, public_url, token))
         self.settings = settings
         self.bot_id = token.partition(":")[0]  # public, unlike the rest
-        self.webhook_url = public_url and public_url.rstrip("/") + WEBHOOK_PATH
+        self.webhook_url = public_url and public_url + WEBHOOK_PATH
         self.webhook_secret = hmac.new(token.encode(), b"mci-gateway webhook", "sha256").hexdigest()
 
         # Each of these prints URLs or whole answers, and the token is in every URL.
         logging.getLogger("httpx").setLevel(logging.WARNING)
         logging.getLogger("httpcore").setLevel(logging.WARNING)
         logging.getLogger("telegram").setLevel(logging.CRITICAL + 1)
-        seconds, base = settings.timeout_seconds, settings.api_url.rstrip("/")
+        seconds, base = settings.timeout_seconds, settings.api_url
         self._http = HTTPXRequest(
             connection_pool_size=CONNECTIONS,
             # These two end before our own timeout, and so show that nothing left.
@@ -88,12 +87,8 @@ class Api:
 
 
 def _setup_faults(settings: TelegramSettings, public_url: str | None, token: str) -> list[str]:
-    faults = []
-    if not re.fullmatch(r"[0-9]+:[A-Za-z0-9_-]+", token):
-        faults.append(
-            "[telegram] needs TELEGRAM_BOT_TOKEN in the environment. "
-            "Set it to the whole token from @BotFather: digits, a colon, then letters and digits."
-        )
+    mend = "Set it to the whole token from @BotFather: digits, a colon, then letters and digits."
+    faults = secret_problems("TELEGRAM_BOT_TOKEN", token, "[0-9]+:[A-Za-z0-9_-]+", mend)
     if settings.mode == "webhook":
         faults += public_url_faults(public_url, 'mode = "webhook" under [telegram]')
     return faults

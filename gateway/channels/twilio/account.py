@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import re
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import Any
@@ -13,7 +12,7 @@ from twilio.http.async_http_client import AsyncTwilioHttpClient
 from twilio.rest import Client
 
 from gateway.channels.base import Fault, SendError
-from gateway.channels.cloud import public_url_faults, refuse, revealed
+from gateway.channels.cloud import public_url_faults, refuse, revealed, secret_problems
 from gateway.channels.twilio.faults import error_for
 from gateway.channels.twilio.webhooks import Webhooks
 from gateway.site.carriers import TwilioSettings
@@ -22,7 +21,7 @@ from gateway.site.secrets import Secrets
 
 class Account:
     def __init__(self, settings: TwilioSettings, public_url: str | None, secrets: Secrets) -> None:
-        sid = (secrets.twilio_account_sid or "").strip()
+        sid = secrets.twilio_account_sid or ""
         token = revealed(secrets.twilio_auth_token)
         refuse(_credential_faults(sid, token) + public_url_faults(public_url, "[twilio]"))
         self.settings = settings
@@ -35,7 +34,7 @@ class Account:
         self._http = AsyncTwilioHttpClient()
         client = Client(sid, token, http_client=self._http)
         client.region = client.edge = None  # from the environment, they would rewrite api_url
-        client.api.base_url = settings.api_url.rstrip("/")
+        client.api.base_url = settings.api_url
         self._api = client.api.v2010.account
 
     @asynccontextmanager
@@ -57,18 +56,12 @@ class Account:
 
 
 def _credential_faults(sid: str, token: str) -> list[str]:
-    faults = []
-    if not re.fullmatch(r"AC[0-9A-Za-z]+", sid):
-        faults.append(
-            "[twilio] needs TWILIO_ACCOUNT_SID in the environment. "
-            "Set it to the Account SID in the Twilio console, which starts with AC."
-        )
-    if not (token and token.isascii()):
-        faults.append(
-            "[twilio] needs TWILIO_AUTH_TOKEN in the environment. "
-            "Set it to the primary Auth Token in the Twilio console."
-        )
-    return faults
+    of_sid = "Set it to the Account SID in the Twilio console, which starts with AC."
+    of_token = "Set it to the primary Auth Token in the Twilio console."
+    return [
+        *secret_problems("TWILIO_ACCOUNT_SID", sid, "AC[0-9A-Za-z]+", of_sid),
+        *secret_problems("TWILIO_AUTH_TOKEN", token, "[!-~]+", of_token),
+    ]
 
 
 def _named(error: Exception) -> SendError:

@@ -38,6 +38,13 @@ async def test_all_that_is_missing_is_named_at_once(carrier):
     assert len(await twilio.check(settings, NO_SECRETS)) == 3
 
 
+async def test_a_secret_that_is_misplaced_is_told_from_one_that_is_missing(carrier):
+    swapped = Secrets(twilio_account_sid="a" * 32, twilio_auth_token=None)
+    sid, token = await twilio.check(settings_for(carrier), swapped)
+    assert "TWILIO_ACCOUNT_SID is set, but" in sid
+    assert "TWILIO_AUTH_TOKEN is not in the environment" in token and "secrets.env" in token
+
+
 async def test_a_sound_account_has_no_faults(carrier):
     assert await twilio.check(settings_for(carrier), SECRETS) == []
 
