@@ -10,6 +10,7 @@ from gateway.incident.describe import color_word
 from gateway.records.case import Case
 from gateway.records.forms import Forms
 from gateway.records.pages import page
+from gateway.records.terms import COLORS
 from gateway.site.site import Site
 from parsers import Vocabulary, parse
 
@@ -17,7 +18,7 @@ STAND_IN_UNIT = "M305"  # for a site that lists none
 
 
 def pocket_cards(site: Site, forms: Forms, case: Case | None) -> bytes:
-    colors = {each: color_word(site, each) for each in ("red", "yellow", "green", "black")}
+    colors = {each: color_word(site, each) for each in COLORS}
     hospitals = [place.id for place in site.hospitals or site.settings.facility]
     control = site.settings.control
     return page(

@@ -1,6 +1,6 @@
 """What a record is written from: a site, and one incident as it stood at one moment."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -46,6 +46,12 @@ class Case:
         return [place for place in everywhere if self.facility in (None, place.id)]
 
     @cached_property
+    def receivers(self) -> list[Facility]:
+        """Every hospital, and those field sites that took anyone."""
+        sent = self.incident.patients.by_destination
+        return [place for place in self.facilities if place.kind == "hospital" or sent[place.id]]
+
+    @cached_property
     def began(self) -> datetime:
         """Before it was opened, where an older incident has been merged into it."""
         return min(record.at for record in self.incident.records)
@@ -56,8 +62,29 @@ class Case:
     def stands(self, record: Record) -> bool:
         return record.by is None or record.message not in self.incident.undone
 
+    def story(self, patient: Patient) -> list[Record]:
+        """Their history, without what was taken back."""
+        return list(filter(self.stands, patient.history))
+
+    def relived(self, patient: Patient) -> Iterator[tuple[datetime, Patient]]:
+        """The patient after each step of their story. Each step changes the one before."""
+        then = Patient(id=patient.id, tag=patient.tag, tagged_at=patient.tagged_at, tagged_by=None)
+        at = patient.tagged_at
+        for record in self.story(patient):
+            then.apply(record)
+            at = max(at, record.at)
+            yield at, then
+
     def label(self, key: str) -> str:
         return self.forms.words["labels"][key]
+
+    def labels(self, flags: Mapping[str, object]) -> list[Any]:
+        """Of those that apply."""
+        return [self.label(key) for key, applies in flags.items() if applies]
+
+    def unit_type(self, unit: str | None) -> str | None:
+        kind = describe.unit_type(self.site, unit)
+        return kind and self.label(kind)
 
     def clock(self, moment: datetime, *, seconds: bool = False) -> str:
         return times.clock(moment, self.site.timezone, self.incident.opened_at, seconds=seconds)

@@ -65,7 +65,7 @@ def _arguments(tree: nodes.Template) -> dict[str, list[str]]:
 
 
 def _must_be_among(path: Path, sort: str, used: Collection[str], known: Collection[str]) -> None:
-    for name in sorted(set(used) - set(known)):
+    if (name := min(set(used) - set(known), default=None)) is not None:
         raise SetupError(f'{path}: there is no {sort} "{name}". {suggestion(name, sorted(known))}')
 
 

@@ -27,7 +27,7 @@ class Reader(Protocol):
 
 async def export(
     gateway: "Gateway",
-    incident_id: int,
+    incident_id: int | None,
     name: str,
     *,
     facility: str | None = None,
@@ -57,7 +57,8 @@ async def export_from(
         raise Unknown(f"There is no such record. The records are: {', '.join(allowed)}.")
     if facility is not None and facility not in site.facilities:
         raise Unknown(f"There is no such hospital. There are: {', '.join(site.facilities)}.")
-    order = worker.Order(name, replace(site), min(at or now, now), at is None, facility)
+    site = replace(site)  # without what it has cached, since it may go to another process
+    order = worker.Order(name, site, min(at or now, now), latest=at is None, facility=facility)
     if incident_id is None and name in listing.PAPERS:
         return await worker.fill(order, None)
     stored = await db.read(_history, incident_id, listing.needs_messages(name))
@@ -70,9 +71,13 @@ async def export_from(
 def _history(connection: Connection, wanted: int | None, with_messages: bool) -> history.History:
     last = history.last_incident(connection)
     incident = last if wanted is None else wanted
-    if not 0 < incident <= last:
-        known = {0: "There has been none yet.", 1: "The only ID is 1."}
-        raise Unknown(f"There is no such incident. {known.get(last, f'The IDs are 1 to {last}.')}")
-    if history.is_purged(connection, incident):
-        raise Unknown(f"Incident {incident} has been purged, as retention_days asks.")
+    if not 0 < incident <= last or history.is_purged(connection, incident):
+        raise no_such_incident(incident, last)
     return history.of_incident(connection, incident, with_messages=with_messages)
+
+
+def no_such_incident(wanted: int, last: int) -> Unknown:
+    if 0 < wanted <= last:
+        return Unknown(f"Incident {wanted} has been purged, as retention_days asks.")
+    known = {0: "There has been none yet.", 1: "The only ID is 1."}
+    return Unknown(f"There is no such incident. {known.get(last, f'The IDs are 1 to {last}.')}")

@@ -8,13 +8,13 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from jinja2 import BytecodeCache, Environment, FunctionLoader, StrictUndefined, select_autoescape
-from jinja2.bccache import Bucket
+from jinja2 import Environment, FunctionLoader, StrictUndefined, select_autoescape
 from jinja2.runtime import Macro
 from markupsafe import Markup
 
 from gateway.errors import SetupError
 from gateway.files.text import read_text
+from gateway.records.compiled import COMPILED
 from gateway.site.site import Site
 
 BUNDLED = Path(str(files("templates"))) / "forms"
@@ -32,29 +32,13 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub("\ufffd", text)
 
 
-class _Compiled(BytecodeCache):
-    """Compiling takes longer than most records do. Jinja notices when a file has changed."""
-
-    def __init__(self) -> None:
-        self._code: dict[str, bytes] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
-
-
-_COMPILED = _Compiled()
-
-
 class Forms:
     def __init__(self, site: Site | None = None) -> None:
         folder = site.settings.templates if site else None
         self.overrides = folder / "forms" if folder else None
         self.jinja = Environment(
             loader=FunctionLoader(self._source),
-            bytecode_cache=_COMPILED,
+            bytecode_cache=COMPILED,
             undefined=StrictUndefined,
             autoescape=select_autoescape(("html", "xml", "css")),
             trim_blocks=True,

@@ -1,6 +1,5 @@
 """The logs and forms as pages to print."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,13 +16,16 @@ _NOT_BY_HAND = {"nemsis", "status", "since", "tagged_by", "checklist", "carried"
 
 
 def page(site: Site, forms: Forms, case: Case | None, name: str, /, **facts: Any) -> bytes:
-    given: Mapping[str, Any] = {
+    return forms.render(name, _on_every_page(site, forms, case, name) | facts)
+
+
+def _on_every_page(site: Site, forms: Forms, case: Case | None, name: str) -> dict[str, Any]:
+    return {
         "title": forms.words["titles"][name.removesuffix(".html")],
         "plan": site.plan,
         "incident": case.heading if case else None,
         "show": partial(_show, case),
     }
-    return forms.render(facts.pop("template", name), {**given, **facts})
 
 
 def _show(case: Case | None, cell: Any, seconds: bool = False) -> str:
@@ -35,7 +37,8 @@ def log_page(log: Log, case: Case) -> bytes:
     if log is logs.ACTIVITY:
         prepared = times.dated(case.moment, case.site.timezone)
         return page(case.site, case.forms, case, name, posts=people.posts(case), prepared=prepared)
-    return page(case.site, case.forms, case, name, template="log.html", table=log.filled(case))
+    facts = _on_every_page(case.site, case.forms, case, name)
+    return case.forms.render("log.html", facts | {"table": log.filled(case)})
 
 
 def blank_logs(site: Site, forms: Forms, case: Case | None) -> bytes:

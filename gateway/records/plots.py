@@ -9,8 +9,7 @@ from typing import Any
 
 from gateway.incident.state import Patient
 from gateway.records.case import Case
-from gateway.records.logs.hospitals import BED_COLORS, in_use
-from gateway.records.logs.patients import stage
+from gateway.records.terms import BED_COLORS, stage
 
 WIDTH, HEIGHT = 620, 170
 BAR_WIDTH = 400
@@ -21,7 +20,7 @@ _MOST_TICKS = 7
 Step = tuple[datetime, Counter[str]]
 
 
-def whereabouts(case: Case) -> list[Step]:
+def _whereabouts(case: Case) -> list[Step]:
     """How many were in each place after each change, of the patients who count in the end."""
     moves = [move for patient in case.patients for move in _moves(case, patient)]
     present: Counter[str] = Counter()
@@ -35,19 +34,16 @@ def whereabouts(case: Case) -> list[Step]:
 
 
 def _moves(case: Case, patient: Patient) -> Iterator[tuple[datetime, str | None, str]]:
-    again = Patient(id=patient.id, tag=patient.tag, tagged_at=patient.tagged_at, tagged_by=None)
-    was, at = None, patient.tagged_at
-    for record in filter(case.stands, patient.history):
-        again.apply(record)
-        at = max(at, record.at)
-        if (band := stage(again)) != was:
+    was = None
+    for at, then in case.relived(patient):
+        if (band := stage(then)) != was:
             yield at, was, band
             was = band
 
 
 def flow(case: Case) -> dict[str, Any]:
     """A stack of stepped bands, one for each place."""
-    steps, incident = whereabouts(case), case.incident
+    steps, incident = _whereabouts(case), case.incident
     start = case.began
     last = max([start + timedelta(minutes=1), *(at for at, _ in steps)])
     end = max(last, incident.cleared_at or incident.active_at)
@@ -61,9 +57,7 @@ def flow(case: Case) -> dict[str, Any]:
     def y(patients: int) -> float:
         return round(HEIGHT - patients / top * HEIGHT, 1)
 
-    columns = {
-        x(at): present for at, present in steps
-    }  # one step to a pixel, however many there are
+    columns = {x(at): present for at, present in steps}  # at most one step to a pixel
     bands = []
     for height, band in enumerate(BANDS, start=1):
         tops = {at: y(sum(present[b] for b in BANDS[:height])) for at, present in columns.items()}
@@ -104,7 +98,7 @@ def _ticks(case: Case, start: datetime, end: datetime) -> Iterator[datetime]:
 
 def loads(case: Case) -> list[dict[str, Any]]:
     """A bar for each hospital and color, all on one scale."""
-    hospitals = [(place, _load(case, place.id)) for place in in_use(case)]
+    hospitals = [(place, _load(case, place.id)) for place in case.receivers]
     sizes = [max(sent, room or 0) for _, load in hospitals for sent, room in load.values()]
     scale = BAR_WIDTH / max([1, *sizes])
     return [

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from operator import itemgetter
 from statistics import median
-from typing import Any
+from typing import Any, get_args
 
 from gateway.incident import describe, events
 from gateway.incident.state import Patient
@@ -14,6 +14,7 @@ from gateway.records.case import Case
 from gateway.records.logs import patients
 from gateway.records.pages import page
 from gateway.records.tables import Row
+from gateway.records.terms import COLORS
 from gateway.store.events import records
 
 
@@ -21,9 +22,6 @@ def after_action(case: Case) -> bytes:
     incident, entries = case.incident, timeline.entries(case)
     reds, notices = dict(_reds(case)), list(_notices(case))
     first_sent = {n: at for n, at in case.history.first_sent if case.has_passed(at)}
-
-    def told(chosen: Iterable[timeline.Entry]) -> list[Row]:
-        return [{"time": e.at, "by": case.speaker(e.record), "activity": e.text} for e in chosen]
 
     def in_timeline(entry: timeline.Entry) -> bool:
         if entry.patient:
@@ -36,7 +34,7 @@ def after_action(case: Case) -> bytes:
         case,
         "after-action.html",
         counts=describe.counts(incident.patients.counts),
-        colors={c: describe.color_word(case.site, c) for c in ("red", "yellow", "green", "black")},
+        colors={color: describe.color_word(case.site, color) for color in COLORS},
         estimate=incident.size_up.estimate,
         review_by=_review_by(case),
         key_times=list(_key_times(case, first_sent)),
@@ -47,10 +45,10 @@ def after_action(case: Case) -> bytes:
         red_waits=_spread(reds.values(), "until_departure"),
         notices=notices,
         answer_waits=_spread(notices, "until_answer"),
-        timeline=told(filter(in_timeline, entries)),
+        timeline=[entry.row(case) for entry in entries if in_timeline(entry)],
         **{
-            f"{sort}s": told(entry for entry in entries if sort in entry.sorts)
-            for sort in ("retriage", "correction", "escalation", "note")
+            f"{sort}s": [entry.row(case) for entry in entries if sort in entry.sorts]
+            for sort in get_args(timeline.Sort)
         },
     )
 
@@ -91,10 +89,9 @@ def _first(moments: Iterable[datetime | None]) -> datetime | None:
 def _reds(case: Case) -> Iterator[tuple[int, Row]]:
     """Everyone who was red at any time, timed from then until they next left."""
     for patient in case.patients:
-        story = [record for record in patient.history if case.stands(record)]
         red_at = _first(
             record.at
-            for record in story
+            for record in case.story(patient)
             if isinstance(record.event, events.PatientTriaged) and record.event.color == "red"
         )
         if red_at:

@@ -12,6 +12,7 @@ from gateway.incident import describe, events
 from gateway.incident.log import Record
 from gateway.incident.state import Incident, Patient
 from gateway.records.case import Case
+from gateway.records.tables import Row
 
 Sort = Literal["retriage", "correction", "escalation", "note"]
 
@@ -31,6 +32,9 @@ class Entry:
     @property
     def at(self) -> datetime:
         return self.record.at
+
+    def row(self, case: Case) -> Row:
+        return {"time": self.at, "by": case.speaker(self.record), "activity": self.text}
 
 
 def entries(case: Case) -> list[Entry]:
@@ -83,8 +87,7 @@ class _Teller:
     def _phrase(self, record: Record, facts: dict[str, Any]) -> str:
         return self.case.forms.say(phrase_name(record.event.kind), **vars(record.event) | facts)
 
-    def _of_patient(self, before: Patient | None, after: Patient) -> dict[str, Any]:
-        assert before is not None
+    def _of_patient(self, before: Patient, after: Patient) -> dict[str, Any]:
         site, census = self.case.site, self.incident.patients
 
         def color(patient: Patient) -> str | None:
@@ -112,11 +115,10 @@ class _Teller:
                 labels = case.forms.words["size_up"]
                 given = ((key, said) for key, said in vars(changes).items() if said is not None)
                 return {"changes": [(labels[key], said) for key, said in given]}
-            case events.LevelChanged(level=name) | events.TriggerMet(trigger=name):
-                among = (
-                    plan.level if isinstance(record.event, events.LevelChanged) else plan.trigger
-                )
-                return {"name": next((each.name for each in among if each.id == name), name)}
+            case events.LevelChanged():
+                return {"name": describe.level_name(case.site, self.incident)}
+            case events.TriggerMet(trigger=met):
+                return {"name": next((each.name for each in plan.trigger if each.id == met), met)}
             case events.PositionTaken(position=position):
                 return {"position": case.position(position)}
             case events.ChecklistTicked(position=position, items=items):

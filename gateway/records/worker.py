@@ -42,9 +42,9 @@ async def fill(order: Order, history: History | None) -> Document:
 
 def _write(order: Order, history: History | None) -> Document:
     forms = Forms(order.site)
-    if history is None:
-        return listing.write(order.name, order.site, forms, None)
-    case = Case(order.site, forms, history, order.moment, order.facility, order.latest)
+    case = None
+    if history:
+        case = Case(order.site, forms, history, order.moment, order.facility, order.latest)
     return listing.write(order.name, order.site, forms, case)
 
 

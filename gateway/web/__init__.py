@@ -1,1 +1,1 @@
-"""All that is served over HTTP: the carriers' webhooks, health and the API."""
+"""All that is served over HTTP: the carriers' webhooks, health, the API and the board."""

@@ -3,6 +3,7 @@
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from gateway import records
 from gateway.channels.base import Unavailable
 from gateway.service.gateway import Gateway
 from gateway.site.secrets import Secrets
@@ -13,13 +14,15 @@ LARGEST_REQUEST = 256 * 1024
 
 
 def build_app(gateway: Gateway, secrets: Secrets) -> web.Application:
+    """Raises `SetupError` for a mistake in the site's templates."""
+    records.check(gateway.site)
     app = web.Application(client_max_size=LARGEST_REQUEST, middlewares=[_refusals])
     app[GATEWAY], app[SECRETS] = gateway, secrets
     for channel in gateway.channels:
         app.add_routes(channel.routes())
     app.add_routes(health.routes)
     app.add_routes(metrics.routes)
-    api.install(app)
+    api.attach(app)
     board.attach(app, gateway)
     return app
 

@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from gateway.service.metrics import exposition
-from gateway.web import api
+from gateway.web.api import token
 from gateway.web.keys import GATEWAY
 
 routes = web.RouteTableDef()
@@ -13,6 +13,6 @@ _HEADERS = {"Content-Type": "text/plain; version=0.0.4; charset=utf-8", "Cache-C
 
 @routes.get("/metrics")
 async def metrics(request: web.Request) -> web.Response:
-    if not api.has_token(request):
-        return api.unauthorized()
+    if not token.is_given(request):
+        return token.demand()
     return web.Response(body=await exposition(request.app[GATEWAY]), headers=_HEADERS)

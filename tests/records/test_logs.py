@@ -1,8 +1,9 @@
 """What each log says of one incident."""
 
+from gateway import records
 from gateway.channels.base import Fault
 from gateway.inbound import Text
-from tests.records.story import lines, page, pick, rows, words
+from tests.records.story import lines, page, pick, rows, sheets, words
 from tests.scene import open_scene
 
 
@@ -47,6 +48,29 @@ async def test_a_second_journey_keeps_the_first_stop_and_one_row(scene):
     assert pick(log, "Ambulance", "Destination", "Remarks") == [
         ("M310", "RMC", "First taken to GYM")
     ]
+
+
+async def test_the_staging_log_follows_a_unit_until_it_has_delivered_all_its_patients(scene):
+    async def after(phone, text):
+        await scene.passes(minutes=1)
+        await phone.texts(text)
+        row = (await rows(scene, "staging-log"))[0]
+        return row["Patients"], row["Status"], row["Since"][11:16]
+
+    await scene.declared()
+    medic, nurse = scene.medic, scene.nurse
+    assert await after(medic, "GREEN 0853, M305; GREEN 0854, M305") == ("2", "Loading", "14:01")
+    assert await after(nurse, "DEST M305 GYM") == ("2", "Loading", "14:01")
+    assert await after(medic, "DEPART M305") == ("2", "Transporting", "14:03")
+    assert await after(medic, "ARRIVED 0853") == ("2", "Transporting", "14:03")
+    assert await after(medic, "ARRIVED 0854") == ("2", "Delivered its patients", "14:05")
+    assert await after(medic, "UNDO") == ("2", "Transporting", "14:03")
+    delivered = ("2", "Delivered its patients", "14:07")
+    assert await after(medic, "ARRIVED M305") == delivered
+    assert await after(scene.other_medic, "LOAD M310 0853") == delivered
+    assert await after(medic, "STAGED M305") == ("2", "Staged", "14:09")
+    assert await after(medic, "GREEN 0855, M305") == ("3", "Loading", "14:10")
+    assert await after(medic, "UNLOAD 0855") == ("2", "Empty", "14:10")
 
 
 async def test_the_logs_of_hospitals_resources_people_and_channels(crash):
@@ -166,3 +190,14 @@ async def test_the_message_log_leaves_out_another_incidents_texts(scene):
     texts = " ".join(row["Text"] for row in await rows(scene, "message-log"))
     assert "0853" in texts
     assert "RED 0700" not in texts
+
+
+async def test_every_log_has_the_same_rows_in_each_format(crash):
+    book = await sheets(crash)
+    for log in records.catalog():
+        name, _, suffix = log.name.partition(".")
+        if suffix == "csv":
+            expected = [[c.removeprefix("'") for c in r.values()] for r in await rows(crash, name)]
+            cells = [[str(c).removesuffix(".0") for c in row] for row in book[log.title][1:]]
+            assert cells == expected
+            assert name == "ics-214" or len(lines(await page(crash, name))) == len(expected)

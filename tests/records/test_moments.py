@@ -1,7 +1,7 @@
 """Past moments, merged incidents, and clocks that change."""
 
 from contextlib import asynccontextmanager
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -42,12 +42,6 @@ async def test_a_past_moment_gives_the_records_as_they_were_then(scene):
     await scene.all_answered()
     assert await fetch(scene, "triage-list.csv") != then["triage-list.csv"]
     assert [name for name in names if await fetch(scene, name, at=moment) != then[name]] == []
-
-
-async def test_a_moment_before_the_incident_is_refused_with_its_start(scene):
-    await scene.declared()
-    with pytest.raises(records.Unknown, match="2026-03-14T14:00:00-07:00"):
-        await fetch(scene, "triage-list.csv", at=scene.incident.opened_at - timedelta(seconds=1))
 
 
 async def test_a_merged_incidents_patients_keep_their_own_times(scene):

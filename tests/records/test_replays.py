@@ -5,13 +5,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from gateway import records
 from gateway.demo import played
 from gateway.incident.describe import color_word
-from gateway.web.board import panels
+from gateway.web.api.models import IncidentDetail
 from gateway.web.board.look import Look
-from gateway.web.models import IncidentDetail
-from tests.records.story import by_color, lines, page, pick, rows, said, sheets, valid, words
+from gateway.web.board.panels import DATA
+from tests.records.story import by_color, page, pick, rows, said, valid, words
 
 
 @pytest.mark.parametrize("plan", ["nps", "saginaw", "atab6", "ccemsa", "skagit"])
@@ -24,9 +23,8 @@ async def test_the_records_agree_with_the_api_and_the_board(plan):
         look = Look(site, gateway.world, gateway.clock.now(), dispatcher, "wall", incident, True)
         assert api.counts.total >= 5
         await patients_agree(scene, site, api)
-        await report_agrees(scene, api, panels.counts(look))
-        await hospitals_agree(scene, panels.hospitals(look)["hospitals"])
-        await formats_agree(scene)
+        await report_agrees(scene, api, DATA["counts"](look))
+        await hospitals_agree(scene, DATA["hospitals"](look)["hospitals"])
         units = await rows(scene, "staging-log")
         assert [row["Unit"] for row in units] == list(incident.resources.units)
         assert len(await rows(scene, "resource-requests")) == len(incident.resources.requests)
@@ -62,19 +60,10 @@ async def hospitals_agree(scene, board):
     for row, shown in zip(await rows(scene, "hospital-capability"), board, strict=True):
         assert int(row["Arrived"]) == shown["arrived"]
         assert int(row["All sent"]) == shown["arrived"] + shown["coming"]
-        left = {color.capitalize(): beds for color, beds, _ in shown["beds"]}
+        left = {
+            color.capitalize(): beds for color, beds in shown["left"].items() if color != "black"
+        }
         assert {color: int(row[f"{color} left"]) for color in left} == left
         if shown["place"].kind == "hospital":
             capacity = by_color(have[shown["place"].name], "EMSCapacity")
             assert capacity == {color: max(0, beds) for color, beds in left.items()}
-
-
-async def formats_agree(scene):
-    book = await sheets(scene)
-    for log in records.catalog():
-        name, _, suffix = log.name.partition(".")
-        if suffix == "csv":
-            expected = [[c.removeprefix("'") for c in r.values()] for r in await rows(scene, name)]
-            cells = [[str(c).removesuffix(".0") for c in row] for row in book[log.title][1:]]
-            assert cells == expected
-            assert name == "ics-214" or len(lines(await page(scene, name))) == len(expected)

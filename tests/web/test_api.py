@@ -84,18 +84,20 @@ async def test_the_list_is_newest_first_without_patients_and_has_the_archived(si
     assert await get(client, "/incidents/1") == before
 
 
-@pytest.mark.parametrize("given", ["2", "0", "-1", "one", "²", "9" * 5000])
-async def test_an_unknown_incident_gets_the_valid_ones(sim, client, given):
+async def test_an_unknown_incident_gets_the_valid_ones(sim, client):
     await tag_a_red(sim)
-    answer = await client.get(f"/api/v1/incidents/{given}", headers=BEARER)
-    assert answer.status == 404
-    assert "1 to 1" in (await answer.json())["error"]
+    for given in ("2", "0", "-1", "one", "²", "9" * 5000):
+        for path in (given, f"{given}/exports/cap.xml"):
+            answer = await client.get(f"/api/v1/incidents/{path}", headers=BEARER)
+            assert answer.status == 404, path
+            assert "The only ID is 1" in (await answer.json())["error"]
 
 
-@pytest.mark.parametrize("header", ["", "Bearer", "Bearer wrong", "Bearer é", f"Basic {TOKEN}"])
-@pytest.mark.parametrize("path", ["/api/v1/incidents", "/api/v1/incidents/1"])
-async def test_the_api_needs_its_token(client, header, path):
-    assert (await client.get(path, headers={"Authorization": header})).status == 401
+async def test_the_api_needs_its_token(client):
+    for path in ("incidents", "incidents/1", "incidents/1/exports/cap.xml", "events"):
+        for header in ("", "Bearer", "Bearer wrong", "Bearer é", f"Basic {TOKEN}"):
+            answer = await client.get(f"/api/v1/{path}", headers={"Authorization": header})
+            assert answer.status == 401, (path, header)
 
 
 async def test_with_no_token_set_the_api_is_closed(sim):

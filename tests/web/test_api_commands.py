@@ -11,6 +11,18 @@ from gateway.web.api import commands
 from tests.feed.rig import api_client
 from tests.scene import open_scene
 
+ON_BOTH_DATABASES = pytest.mark.parametrize("backend", ["sqlite", "postgres"])
+
+
+@pytest.fixture
+def backend():
+    return "sqlite"
+
+
+@pytest.fixture
+def database_url(request, backend):
+    return request.getfixturevalue(f"{backend}_url")
+
 
 @pytest.fixture
 async def scene(tmp_path, database_url):
@@ -37,6 +49,7 @@ async def handling(scene):
         yield
 
 
+@ON_BOTH_DATABASES
 async def test_one_key_applies_once_and_always_gets_the_same_answer(scene, post, handling):
     await post("MCI bus crash at Manning, 7 pts", key="declare")
     answers = await asyncio.gather(*(post("NEED 2 ambulances") for _ in range(5)))
@@ -50,12 +63,11 @@ async def test_one_key_applies_once_and_always_gets_the_same_answer(scene, post,
     assert len(scene.incident.resources.requests) == 2
 
 
-@pytest.mark.parametrize("other", [{"text": "RED 0854"}, {"member": "Medic 310"}])
-async def test_a_key_cannot_be_used_for_another_command(scene, post, handling, other):
+async def test_a_key_cannot_be_used_for_another_command(scene, post, handling):
     await post("RED 0853")
-    status, result = await post(**{"text": "RED 0853"} | other)
-    assert (status, scene.tags) == (409, ["0853"])
-    assert "Idempotency-Key" in result["error"]
+    for status, result in (await post("RED 0854"), await post("RED 0853", "Medic 310")):
+        assert (status, scene.tags) == (409, ["0853"])
+        assert "Idempotency-Key" in result["error"]
 
 
 async def test_a_command_is_held_to_the_members_role(scene, post, handling):
@@ -94,6 +106,7 @@ async def test_a_command_that_must_wait_is_stored_and_a_repeat_gets_its_replies(
     assert "RED 0853" in result["replies"][0]["text"]
 
 
+@ON_BOTH_DATABASES
 async def test_a_bad_request_names_its_cause_and_does_not_use_up_the_key(scene, post, handling):
     for change, status, cause in [
         ({"key": None}, 400, "Idempotency-Key"),

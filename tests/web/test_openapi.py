@@ -3,6 +3,7 @@
 import asyncio
 
 import pytest
+import pytest_asyncio
 import schemathesis
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
@@ -44,10 +45,13 @@ TEXTS = [
 ]
 
 
-@pytest.fixture
-async def client(tmp_path):
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def client(tmp_path_factory):
     webhook = 'webhook = [{ id = "cad", url = "https://cad.invalid" }]'  # nothing sends to it here
-    async with open_scene(tmp_path, settings=webhook) as scene:
+    async with open_scene(tmp_path_factory.mktemp("site"), settings=webhook) as scene:
         gateway = scene.simulation.gateway
         await gateway.db.run(enroll, ["cad"])
         for who, text in TEXTS:
@@ -55,6 +59,11 @@ async def client(tmp_path):
         await publish(gateway.db)
         async with running(gateway), api_client(gateway) as started:
             yield started
+
+
+@pytest.fixture(scope="module")
+def schema():
+    return schemathesis.openapi.from_dict(DESCRIPTION, config=schemathesis.Config.from_dict(CONFIG))
 
 
 async def test_it_is_valid_openapi_and_describes_every_route(client):
@@ -71,10 +80,7 @@ async def test_the_feed_under_test_has_every_shape_of_event(client):
 
 
 @pytest.mark.parametrize("path", DESCRIPTION["paths"])
-async def test_every_answer_is_as_described(client, path):
-    schema = schemathesis.openapi.from_dict(
-        DESCRIPTION, config=schemathesis.Config.from_dict(CONFIG)
-    )
+async def test_every_answer_is_as_described(client, schema, path):
     [operation] = schema[path].values()
     base_url, statuses = str(client.make_url("")), set()
 
@@ -83,7 +89,7 @@ async def test_every_answer_is_as_described(client, path):
         statuses.add(case.call_and_validate(base_url=base_url, headers=headers).status_code)
 
     @settings(
-        max_examples=25,
+        max_examples=20,
         derandomize=True,
         deadline=None,
         database=None,

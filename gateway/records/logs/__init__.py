@@ -1,6 +1,6 @@
 """The logs. Their titles and headings are in templates/forms/words.toml."""
 
-from gateway.records.logs import hospitals, messages, patients, people, resources
+from gateway.records.logs import hospitals, messages, patients, people, radio, resources
 from gateway.records.tables import Log
 
 TRANSPORT = Log(
@@ -28,7 +28,7 @@ STAGING = Log(
     resources.staging,
 )  # fmt: skip
 PERSONNEL = Log("personnel-log", "person unit position began ended checklist", people.personnel)
-RADIO = Log("radio-channels", "use channel began ended by", resources.channels)
+RADIO = Log("radio-channels", "use channel began ended by", radio.channels)
 ACTIVITY = Log("ics-214", "position time by activity", people.activity)
 MESSAGES = Log(
     "message-log",

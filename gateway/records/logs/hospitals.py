@@ -4,20 +4,12 @@ from collections.abc import Iterator
 
 from gateway.records.case import Case
 from gateway.records.tables import Cell, Row
+from gateway.records.terms import BED_COLORS
 from gateway.site.settings import Facility
-from parsers.commands import Color
-
-BED_COLORS: tuple[Color, ...] = ("red", "yellow", "green")
 
 
 def capability(case: Case) -> Iterator[Row]:
-    return (_row(case, place) for place in in_use(case))
-
-
-def in_use(case: Case) -> list[Facility]:
-    """Every hospital, and those field sites that took anyone."""
-    sent = case.incident.patients.by_destination
-    return [place for place in case.facilities if place.kind == "hospital" or sent[place.id]]
+    return (_row(case, place) for place in case.receivers)
 
 
 def _row(case: Case, place: Facility) -> Row:
@@ -37,7 +29,7 @@ def _row(case: Case, place: Facility) -> Row:
         "reported": hospital.reported_at,
         "sent_total": sent.total(),
         "arrived_total": sum(p.status == "arrived" for p in census.by_destination[place.id]),
-        "remarks": [case.label(key) for key, applies in flags.items() if applies],
+        "remarks": case.labels(flags),
     }
     for color in BED_COLORS:
         row[f"beds_{color}"] = hospital.beds.get(color)

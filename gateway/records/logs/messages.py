@@ -12,7 +12,7 @@ from gateway.delivery.drafting import HIDDEN
 from gateway.inbound import KeyPressed, Text
 from gateway.outbound import Letter
 from gateway.records.case import Case
-from gateway.records.tables import Row
+from gateway.records.tables import Cell, Row
 from gateway.store import inbox, letters
 from gateway.wording import Wording
 
@@ -42,7 +42,7 @@ def _received(case: Case) -> Iterator[Line]:
             "person": person or (member.name if member else None),
             "address": signal.sender,
             "text": signal.body if isinstance(signal, Text) else None,
-            "outcome": [case.label(key) for key, applies in flags.items() if applies],
+            "outcome": case.labels(flags),
         }
         yield at, message, row
 
@@ -87,13 +87,10 @@ def _as_it_would_read(wording: Wording, letter: Letter) -> str:
 
 
 def _answers(case: Case, numbers: Iterable[int | None]) -> Row:
-    known = case.incident.notices.all
+    known, nobody = case.incident.notices.all, case.label("unanswered")
     notices = [known[number] for number in dict.fromkeys(numbers) if number in known]
-    if not any(notice.answered_by for notice in notices):
-        return {"notice": [notice.number for notice in notices]}
-    nobody = case.label("unanswered")
-    return {
-        "notice": [notice.number for notice in notices],
-        "answered_by": [notice.answered_by or nobody for notice in notices],
-        "answered": [notice.ended_at if notice.answered_by else nobody for notice in notices],
-    }
+    row: dict[str, Cell] = {"notice": [notice.number for notice in notices]}
+    if any(notice.answered_by for notice in notices):
+        row["answered_by"] = [notice.answered_by or nobody for notice in notices]
+        row["answered"] = [notice.ended_at if notice.answered_by else nobody for notice in notices]
+    return row

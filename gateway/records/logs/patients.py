@@ -7,6 +7,7 @@ from gateway.incident import describe, events
 from gateway.incident.state import Patient
 from gateway.records.case import Case
 from gateway.records.tables import Cell, Column, Row, Swatch
+from gateway.records.terms import stage
 from gateway.site.site import Site
 
 # eScene.08. Its black means dead, so the expectant, who are alive, take its code for gray.
@@ -30,7 +31,7 @@ def carried(case: Case) -> Iterator[Row]:
 
 
 def row(case: Case, patient: Patient) -> Row:
-    unit_type = describe.unit_type(case.site, patient.unit)
+    by_air = describe.unit_type(case.site, patient.unit) == "air"
     word = describe.color_word(case.site, patient.color, patient.expectant)
     return {
         "number": case.incident.patients.numbers.get(patient.id),
@@ -41,8 +42,8 @@ def row(case: Case, patient: Patient) -> Row:
         "age_and_sex": describe.who(patient),
         "complaint": patient.complaint,
         "unit": patient.unit,
-        "unit_type": unit_type and case.label(unit_type),
-        "air": case.label("by_air") if unit_type == "air" else None,
+        "unit_type": case.unit_type(patient.unit),
+        "air": case.label("by_air") if by_air else None,
         "destination": patient.destination,
         "tagged": patient.tagged_at,
         "tagged_by": case.speaker(patient.history[0]),
@@ -55,10 +56,6 @@ def row(case: Case, patient: Patient) -> Row:
     }
 
 
-def stage(patient: Patient) -> str:
-    return "morgue" if patient.status == "on_scene" and not patient.alive else patient.status
-
-
 def _remarks(case: Case, patient: Patient) -> list[Cell]:
     flags = {
         "contaminated": patient.contaminated,
@@ -68,7 +65,7 @@ def _remarks(case: Case, patient: Patient) -> list[Cell]:
         "walked_in": patient.walked_in and patient.status == "arrived",
         "refused_care": patient.refused_care,
     }
-    remarks: list[Cell] = [case.label(key) for key, applies in flags.items() if applies]
+    remarks = case.labels(flags)
     if patient.place and patient.status == "on_scene":
         remarks.append(case.forms.say("place", place=patient.place))
     if stops := _earlier_stops(case, patient):
@@ -77,6 +74,6 @@ def _remarks(case: Case, patient: Patient) -> list[Cell]:
 
 
 def _earlier_stops(case: Case, patient: Patient) -> list[str]:
-    said = (record.event for record in patient.history if case.stands(record))
+    said = (record.event for record in case.story(patient))
     reached = dict.fromkeys(e.facility for e in said if isinstance(e, events.PatientArrived))
     return [facility for facility in reached if facility != patient.destination]

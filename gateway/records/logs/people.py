@@ -37,9 +37,9 @@ def posts(case: Case) -> list[Post]:
 
 def _post(case: Case, name: str, spells: list[Spell], entries: list[timeline.Entry]) -> Post:
     done: list[Row] = [
-        {"position": name, "time": e.at, "by": case.speaker(e.record), "activity": e.text}
-        for e in entries
-        if any(_said_during(spell, e) for spell in spells)
+        {"position": name, **entry.row(case)}
+        for entry in entries
+        if any(_said_during(spell, entry) for spell in spells)
     ]
     return Post(name, [_spell(case, spell) for spell in spells], done)
 

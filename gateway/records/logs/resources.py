@@ -1,13 +1,19 @@
-"""Resource requests, staging, and radio channels."""
+"""Resource requests, and the units at staging."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from datetime import datetime
+from itertools import groupby
+from typing import NamedTuple
 
-from gateway.incident import describe, events
-from gateway.incident.log import Record
+from gateway.incident import events
+from gateway.incident.state import Patient
+from gateway.incident.state.resources import Responder
 from gateway.records.case import Case
 from gateway.records.tables import Row
+
+# What a unit is doing, by the status of its patients. The first that applies counts.
+_DOING = {"loaded": "loading", "en_route": "transporting", "arrived": "delivered"}
 
 
 def requests(case: Case) -> Iterator[Row]:
@@ -34,48 +40,58 @@ def requests(case: Case) -> Iterator[Row]:
 
 
 def staging(case: Case) -> Iterator[Row]:
-    carried = Counter(patient.unit for patient in case.patients)
-    promised = _promised(case)
+    promised, rides = _promised(case), _rides(case)
     for unit in case.incident.resources.units.values():
-        unit_type = describe.unit_type(case.site, unit.unit)
+        status, since = _doing(unit, rides[unit.unit].values())
         yield {
             "unit": unit.unit,
-            "unit_type": unit_type and case.label(unit_type),
+            "unit_type": case.unit_type(unit.unit),
             "dispatched": unit.sent_at,
             "eta": promised.get(unit.unit),
             "at_scene": unit.arrived_at,
             "first_loaded": unit.first_loaded_at,
-            "carried": carried[unit.unit],
-            "status": case.label(unit.status),
-            "since": unit.since,
+            "carried": len(rides[unit.unit]),
+            "status": case.label(status),
+            "since": since,
         }
+
+
+class _Ride(NamedTuple):
+    """How far a unit has taken a patient."""
+
+    status: str
+    since: datetime
+
+
+def _rides(case: Case) -> dict[str, dict[int, _Ride]]:
+    """By unit and patient. One that was delivered counts even after a second journey."""
+    rides: dict[str, dict[int, _Ride]] = defaultdict(dict)
+    for patient in case.patients:
+        latest: dict[str, _Ride] = {}
+        for (unit, status), steps in groupby(case.relived(patient), key=_unit_and_status):
+            if unit:
+                latest[unit] = _Ride(status, since=next(steps)[0])
+        for unit, ride in latest.items():
+            if ride.status == "arrived" or unit == patient.unit:
+                rides[unit][patient.id] = ride
+    return rides
+
+
+def _unit_and_status(step: tuple[datetime, Patient]) -> tuple[str | None, str]:
+    return step[1].unit, step[1].status
+
+
+def _doing(unit: Responder, rides: Collection[_Ride]) -> tuple[str, datetime]:
+    """The incident has a unit as committed from its first load on. Its patients tell the rest."""
+    if unit.status == "committed":
+        for status, doing in _DOING.items():
+            latest = max((ride.since for ride in rides if ride.status == status), default=None)
+            if latest and (status != "arrived" or latest >= unit.since):
+                return doing, latest
+    return unit.status, unit.since
 
 
 def _promised(case: Case) -> dict[str, datetime]:
     """Each unit's last ETA, which the incident forgets once the unit is there."""
     said = (record.event for record in case.incident.records)
     return {e.unit: e.due for e in said if isinstance(e, events.UnitStatusChanged) and e.due}
-
-
-def channels(case: Case) -> Iterator[Row]:
-    for use in ("channel", "tac"):
-        named = _assignments(case, use)
-        ends = [*(record.at for _, record in named[1:]), case.incident.cleared_at]
-        for (channel, record), ended in zip(named, ends, strict=False):
-            yield {
-                "use": case.forms.words["size_up"][use],
-                "channel": channel,
-                "began": record.at,
-                "ended": ended,
-                "by": case.speaker(record),
-            }
-
-
-def _assignments(case: Case, use: str) -> list[tuple[str, Record]]:
-    named: list[tuple[str, Record]] = []
-    for record in filter(case.stands, case.incident.records):
-        if isinstance(record.event, events.SizeUpChanged):
-            channel = getattr(record.event.changes, use)
-            if channel and not (named and named[-1][0] == channel):
-                named.append((channel, record))
-    return named

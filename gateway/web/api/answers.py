@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from aiohttp import web
 from pydantic import BaseModel, ValidationError
 
+from gateway.web.api.models import Error
+
 PREFIX = "/api/v1"
 
 _MOST_MISTAKES = 5
@@ -16,6 +18,11 @@ class Refusal(Exception):
     def __init__(self, status: int, cause: str) -> None:
         super().__init__(status)
         self.status, self.cause = status, cause
+
+    def response(self, headers: dict[str, str] | None = None) -> web.Response:
+        response = respond(Error(error=self.cause), self.status)
+        response.headers.update(headers or {})
+        return response
 
 
 def respond(body: BaseModel | str, status: int = 200) -> web.Response:

@@ -1,7 +1,6 @@
 """A command is a text like any other: it is stored, and the rules answer it."""
 
 import re
-import time
 
 from aiohttp import web
 
@@ -11,16 +10,15 @@ from gateway.names import suggestion
 from gateway.outbound import Letter
 from gateway.service.gateway import Gateway
 from gateway.store import feed, inbox
+from gateway.web import replies
 from gateway.web.api.answers import PREFIX, Refusal, mistakes_refused, respond
+from gateway.web.api.models import Command, CommandResult, Reply
 from gateway.web.keys import GATEWAY
-from gateway.web.models import Command, CommandResult, Reply
 
 CHANNEL = "api"
 KEY_HEADER = "Idempotency-Key"
 KEY_PATTERN = "^[!-~]{1,200}$"
 REPLY_SECONDS = 2
-
-_PROBLEMS = ("refusals.", "problems.", "holds.")  # files of templates
 
 routes = web.RouteTableDef()
 
@@ -49,14 +47,11 @@ async def submit_command(request: web.Request) -> web.Response:
 
 async def _once_handled(gateway: Gateway, key: str) -> feed.Command | None:
     """Or as it stands when the time is up."""
-    end = time.monotonic() + REPLY_SECONDS
-    while True:
-        heard = gateway.changes.rings
+    async for _ in replies.changes(gateway, REPLY_SECONDS):
         stored = await gateway.db.read(feed.command, CHANNEL, key)
-        left = end - time.monotonic()
-        if stored is None or stored.state is not inbox.State.PENDING or left <= 0:
-            return stored
-        await gateway.changes.wait(heard, left)
+        if stored is None or stored.state is not inbox.State.PENDING:
+            break
+    return stored
 
 
 def _result(gateway: Gateway, stored: feed.Command) -> CommandResult:
@@ -68,5 +63,5 @@ def _result(gateway: Gateway, stored: feed.Command) -> CommandResult:
 
 
 def _reply(gateway: Gateway, letter: Letter) -> Reply:
-    problem = letter.template.startswith(_PROBLEMS)
+    problem = replies.is_problem(letter)
     return Reply(text=gateway.wording.compose([letter]), problem=problem, notice=letter.number)

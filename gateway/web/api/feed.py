@@ -2,13 +2,11 @@
 
 from aiohttp import web
 
-from gateway.feed.receivers import types_for
-from gateway.site.webhooks import Webhook
 from gateway.store import feed
-from gateway.store.database import Database
+from gateway.web import webhooks
 from gateway.web.api.answers import PREFIX, Refusal, mistakes_refused, respond
+from gateway.web.api.models import EventQuery, WebhookHealth, WebhookList
 from gateway.web.keys import GATEWAY
-from gateway.web.models import EventQuery, WebhookHealth, WebhookList
 
 routes = web.RouteTableDef()
 
@@ -31,13 +29,8 @@ async def list_events(request: web.Request) -> web.Response:
 
 @routes.get(f"{PREFIX}/webhooks")
 async def list_webhooks(request: web.Request) -> web.Response:
-    gateway = request.app[GATEWAY]
-    webhooks = [await _health(gateway.db, each) for each in gateway.site.settings.webhook]
-    return respond(WebhookList(webhooks=webhooks))
-
-
-async def _health(db: Database, webhook: Webhook) -> WebhookHealth:
-    standing = await db.read(feed.standing, webhook.id, types_for(webhook))
-    return WebhookHealth(
-        id=webhook.id, status="down" if standing.problem else "up", **vars(standing)
-    )
+    health = [
+        WebhookHealth(id=name, status="down" if each.problem else "up", **vars(each))
+        for name, each in (await webhooks.standings(request.app[GATEWAY])).items()
+    ]
+    return respond(WebhookList(webhooks=health))

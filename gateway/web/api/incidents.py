@@ -1,40 +1,45 @@
-"""Incidents as they stand."""
+"""Incidents as they stand, and their records."""
 
 from aiohttp import web
 
+from gateway import records
+from gateway.feed.shapes import IncidentSummary
+from gateway.web import documents
 from gateway.web.api.answers import PREFIX, Refusal, respond
+from gateway.web.api.models import IncidentDetail, IncidentList
+from gateway.web.archive import Archive, as_number
 from gateway.web.keys import GATEWAY
-from gateway.web.models import IncidentDetail, IncidentList, IncidentSummary
 
-# An archived incident never changes, so it is folded only once for the list.
-ARCHIVED = web.AppKey("archived", dict[int, IncidentSummary])
+SUMMARIES = web.AppKey("summaries", Archive[IncidentSummary])
 
 routes = web.RouteTableDef()
 
 
 @routes.get(f"{PREFIX}/incidents")
 async def list_incidents(request: web.Request) -> web.Response:
-    gateway, archived = request.app[GATEWAY], request.app[ARCHIVED]
-    world = await gateway.settled_world()
-    current = {each.id: IncidentSummary.of(each) for each in world.incidents.values()}
-    for number in range(1, world.last_incident + 1):
-        is_known = number in current or number in archived
-        if not is_known and (incident := await gateway.incident(number)):
-            archived[number] = IncidentSummary.of(incident)
-    newest_first = sorted((archived | current).values(), key=lambda each: -each.id)
-    return respond(IncidentList(incidents=newest_first))
+    last = (await request.app[GATEWAY].settled_world()).last_incident
+    found = [await request.app[SUMMARIES].get(number) for number in range(last, 0, -1)]
+    return respond(IncidentList(incidents=[each for each in found if each]))
 
 
 @routes.get(f"{PREFIX}/incidents/{{id}}")
 async def show_incident(request: web.Request) -> web.Response:
-    gateway, given = request.app[GATEWAY], request.match_info["id"]
-    is_number = given.isascii() and given.isdigit() and len(given) < 19
-    if is_number and (incident := await gateway.incident(int(given))):
+    gateway, number = request.app[GATEWAY], as_number(request.match_info["id"])
+    if incident := await gateway.incident(number):
         return respond(IncidentDetail.of(incident))
     last = (await gateway.settled_world()).last_incident
-    if is_number and 0 < int(given) <= last:
-        raise Refusal(404, f"Incident {int(given)} has been purged, as retention_days asks.")
-    known = f"The IDs are 1 to {last}." if last else "There has been none yet."
-    if is_number and 0 < int(given) <= last:
-        known = "It has been purged, as retention_days asks."
-    raise Refusal(404, f"There is no such incident. {known}")
+    raise Refusal(404, str(records.no_such_incident(number, last)))
+
+
+@routes.get(f"{PREFIX}/incidents/{{id}}/exports/{{name}}")
+async def export(request: web.Request) -> web.Response:
+    gateway, number = request.app[GATEWAY], as_number(request.match_info["id"])
+    try:
+        when = request.query.get("at")
+        at = records.read_moment(when, gateway.site.timezone) if when else None
+        document = await records.export(gateway, number, request.match_info["name"], at=at)
+    except records.BadMoment as error:
+        raise Refusal(400, f"at: {error}") from None
+    except records.Unknown as error:
+        raise Refusal(404, str(error)) from None
+    return documents.respond(document)

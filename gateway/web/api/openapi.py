@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from gateway.records import listing
-from gateway.web import models
+from gateway.web.api import models
 from gateway.web.api.answers import PREFIX, respond
 from gateway.web.api.commands import KEY_HEADER, KEY_PATTERN
 

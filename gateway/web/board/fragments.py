@@ -1,16 +1,15 @@
-"""What the templates that are not live are given."""
+"""The data for those templates that are fetched once, and not kept live."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import datetime
-from typing import Any
 
 import parsers
 from gateway.incident.state import Incident, Patient
 from gateway.records.listing import PAPERS, Listed
 from gateway.web.board import placing
-from gateway.web.board.look import Look
+from gateway.web.board.look import Data, Look
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Summary:
         return cls(incident.id, incident.name, incident.drill, incident.open, incident.opened_at)
 
 
-def history(look: Look, patient: Patient) -> dict[str, Any]:
+def history(look: Look, patient: Patient) -> Data:
     relatives = look.incident.patients.by_family[patient.family or 0] if look.incident else ()
     is_hospital = look.is_current and look.member.role == "hospital"
     return {
@@ -38,23 +37,27 @@ def history(look: Look, patient: Patient) -> dict[str, Any]:
     }
 
 
-def preview(look: Look, text: str) -> dict[str, Any]:
+def preview(look: Look, text: str) -> Data:
     reading = parsers.parse(text, look.site.vocabulary)
     return {
         "reading": reading,
         "commands": [(each, _said(asdict(each))) for each in reading.commands],
-        "outside_drill": look.pinned and placing.place(look, reading).outside_drill,
+        "outside_drill": placing.place(look, reading).outside_drill,
     }
 
 
-def _said(fields: dict[str, Any]) -> dict[str, Any]:
+def _said(fields: Data) -> Data:
     unsaid = (None, (), "")
     return {name: it for name, it in fields.items() if it not in unsaid and it is not False}
 
 
 def records(
-    look: Look, catalog: Iterable[Listed], incidents: Iterable[Summary | None], older: int
-) -> dict[str, Any]:
+    look: Look,
+    catalog: Iterable[Listed],
+    incidents: Iterable[Summary | None],
+    older: int,
+    at: datetime | None,
+) -> Data:
     logs: dict[str, list[Listed]] = defaultdict(list)  # the formats of each, by title
     papers: dict[str, list[Listed]] = defaultdict(list)
     for each in catalog:
@@ -66,4 +69,5 @@ def records(
         "papers": papers,
         "incidents": [each for each in incidents if each],
         "older": older,
+        "at": at,
     }

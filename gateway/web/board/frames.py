@@ -3,16 +3,16 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from markupsafe import Markup
 
 from gateway.outbound import Urgency
 from gateway.service.gateway import Gateway
+from gateway.store.feed import Standing
 from gateway.store.message_log import Posted, Traffic
-from gateway.web.board import alarms, attention, panels
-from gateway.web.board.look import Look
+from gateway.web.board.look import Data, Look
 from gateway.web.board.pages import Pages
+from gateway.web.board.panels import DATA, alarms, attention
 from gateway.web.board.rows import Rows
 
 _ALWAYS = ("nav", "heading", "alarms")
@@ -44,14 +44,20 @@ class Frame:
     rows: Mapping[int, Markup] = field(default_factory=dict)  # by patient
 
 
+@dataclass(frozen=True)
+class Stored:
+    """What the panels show that is in the database, and not in the world."""
+
+    posted: Sequence[Posted]
+    traffic: Traffic | None = None
+    webhooks: Mapping[str, Standing] = field(default_factory=dict)
+
+
 class Pass:
-    def __init__(
-        self, gateway: Gateway, pages: Pages, traffic: Traffic, posted: Sequence[Posted]
-    ) -> None:
-        self._gateway, self._pages = gateway, pages
-        self._traffic = traffic
+    def __init__(self, gateway: Gateway, pages: Pages, stored: Stored) -> None:
+        self._gateway, self._pages, self._stored = gateway, pages, stored
         self._posted: dict[str, list[Posted]] = defaultdict(list)
-        for each in posted:
+        for each in stored.posted:
             self._posted[each.letter.person].append(each)
         self._panels: dict[Hashable, Markup] = {}
         self._rows: dict[Hashable, dict[int, Markup]] = {}
@@ -81,34 +87,30 @@ class Pass:
         """All of the screen that a panel may depend on."""
         if name in _THE_SAME_FOR_ALL:
             return look.view == "wall"
-        letters = (
-            tuple(each.id for each in self._letters(look, name)) if name in _OF_LETTERS else ()
-        )
+        letters = tuple(each.id for each in self._letters(look, name))
         if name in ("letters", "scripts"):
             return letters
         numbers = tuple(notice.number for _, notice in look.own_notices)
         return look.view, look.member.role, look.member.facility, numbers, letters
 
     def render(self, name: str, look: Look) -> Markup:
-        data: dict[str, Any] = {"view": look.view, "incident": look.incident, "now": look.now}
+        data: Data = {"view": look.view, "incident": look.incident, "now": look.now}
         data |= {"pinned": look.pinned, "current": look.is_current, **self._data(name, look)}
         return self._pages.render(f"panels/{name}.html", **data)
 
-    def _data(self, name: str, look: Look) -> dict[str, Any]:
+    def _data(self, name: str, look: Look) -> Data:
         match name:
-            case "nav":
-                return {"views": look.views, "facility": look.member.facility}
             case "attention":
-                return attention.items(look, self._gateway)
+                return attention.items(look, self._gateway, self._stored.webhooks)
             case "alarms":
                 return alarms.sounding(look) | {"letters": self._letters(look, name)}
             case "log":
-                return {"traffic": self._traffic}
+                return {"traffic": self._stored.traffic}
             case "letters" | "scripts":
                 return {"letters": self._letters(look, name)}
-        build: Callable[[Look], dict[str, Any]] | None = getattr(panels, name, None)
-        return build(look) if build else {}
+        return DATA[name](look)
 
     def _letters(self, look: Look, panel: str) -> list[Posted]:
-        own = self._posted.get(look.member.name, ()) if "letters" in PANELS[look.view] else ()
-        return list(filter(_OF_LETTERS[panel], own))
+        if panel not in _OF_LETTERS or "letters" not in PANELS[look.view]:
+            return []
+        return list(filter(_OF_LETTERS[panel], self._posted[look.member.name]))

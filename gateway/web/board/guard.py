@@ -13,6 +13,7 @@ from yarl import URL
 from gateway.site.members import Member
 from gateway.store import sessions
 from gateway.web.board.board import BOARD, Board
+from gateway.web.board.look import Look, Screen
 
 COOKIE = "mci_board"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow; the server ends the session
@@ -46,6 +47,19 @@ class Visit:
     def csrf(self) -> str:
         return hmac.new(self.token.encode(), b"csrf", "sha256").hexdigest()
 
+    def asked(self, name: str) -> str:
+        """A field of the form, or else of the query string."""
+        return self.form.get(name, self.request.query.get(name, ""))
+
+    async def screen(self, view: str) -> Screen:
+        named = await self.board.incident(self.asked("incident"))
+        return Screen(self.member, view, named.id if named else None)
+
+    async def look(self, view: str) -> Look:
+        named = await self.board.incident(self.asked("incident"))
+        world = await self.board.gateway.settled_world()
+        return self.board.painter.look(world, Screen(self.member, view), named)
+
 
 async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
     if request.path == "/board" or request.path.startswith("/board/"):
@@ -65,15 +79,16 @@ def signed_in(handler: Callable[[Visit], Awaitable[web.StreamResponse]]) -> Hand
         visit = Visit(request, board, found[token], token, await _form(request))
         if request.method == "POST":
             check_origin(request)
-            if not is_own_page(visit, visit.form.get("csrf", "")):
+            if not _is_own_form(visit):
                 raise board.refusal(web.HTTPForbidden, "forged")
         return await handler(visit)
 
     return guarded
 
 
-def is_own_page(visit: Visit, csrf: str) -> bool:
-    return hmac.compare_digest(csrf.encode(errors="replace"), visit.csrf.encode())
+def _is_own_form(visit: Visit) -> bool:
+    given = visit.form.get("csrf", "")
+    return hmac.compare_digest(given.encode(errors="replace"), visit.csrf.encode())
 
 
 async def _form(request: web.Request) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
+from typing import Any
 
 from gateway.incident.rules.telling import audiences
 from gateway.incident.state import Incident, Notice, Patient
@@ -11,6 +12,8 @@ from gateway.site.members import Member
 from gateway.site.site import Site
 
 DRILL_LINGERS = timedelta(minutes=30)
+
+Data = dict[str, Any]  # for a template
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,7 @@ class Look:
         return ("command", "wall", "records")
 
     def has_control(self, incident: Incident | None) -> bool:
-        usual = (*self.site.settings.control, *(each.id for each in self.site.hospitals), "")[0]
-        control = incident.hospitals.control if incident else usual
+        control = incident.hospitals.control if incident else usual_control(self.site)
         return self.member.role == "hospital" and self.member.facility == control
 
     def limit_in(self, incident: Incident | None) -> str | None:
@@ -91,6 +93,10 @@ class Look:
     def is_current(self) -> bool:
         """The rules still take commands for it."""
         return self.incident is not None and self.incident.id in self.world.incidents
+
+
+def usual_control(site: Site) -> str:
+    return (*site.settings.control, *(each.id for each in site.hospitals), "")[0]
 
 
 def current_incident(world: World, member: Member, now: datetime) -> Incident | None:

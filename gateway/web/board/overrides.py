@@ -7,7 +7,6 @@ import traceback
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from jinja2 import TemplateError, TemplateNotFound, TemplateSyntaxError
 
@@ -21,11 +20,12 @@ from gateway.records import catalog
 from gateway.service.gateway import Gateway
 from gateway.site.members import Member, Roster
 from gateway.site.site import Site
+from gateway.store.feed import Standing
 from gateway.store.message_log import Entry, Posted, Result, Traffic
 from gateway.web.board import fragments
 from gateway.web.board.fragments import Summary
-from gateway.web.board.frames import PANELS, Frame, Pass
-from gateway.web.board.look import Look, Screen, current_incident
+from gateway.web.board.frames import PANELS, Frame, Pass, Stored
+from gateway.web.board.look import Data, Look, Screen, current_incident, usual_control
 from gateway.web.board.pages import BUNDLED, Pages, files_in, own_folder
 
 _TEXT_FILES = (".html", ".css", ".js")
@@ -79,8 +79,7 @@ def _rehearse(gateway: Gateway, pages: Pages) -> None:
     world, posted = World(), list[Posted]()
     _render_views(gateway, pages, list(_looks(gateway, site, world)), posted)
     for number, (sender, body) in enumerate(_REHEARSAL, start=1):
-        hospital = site.roster.named("hospital")
-        text = Text(sender=sender, body=body.format(hospital=hospital and hospital.facility))
+        text = Text(sender=sender, body=body.format(hospital=usual_control(site)))
         outcome = gateway.rules.handle(world, site, Message(number, now, text), now, lambda _: 0)
         posted += [Posted(number, now, letter, False) for letter in outcome.letters]
     looks = list(_looks(gateway, site, world))
@@ -99,7 +98,7 @@ def _rehearse(gateway: Gateway, pages: Pages) -> None:
 
 
 def _with_made_up_roster(site: Site) -> Site:
-    control = (*site.settings.control, *(each.id for each in site.hospitals))[0]
+    control = usual_control(site)
     members = [
         Member(name="field", role="field", addresses=("sms:1",)),
         Member(name="hospital", role="hospital", addresses=("sms:2",), facility=control),
@@ -115,16 +114,17 @@ def _looks(gateway: Gateway, site: Site, world: World) -> Iterator[Look]:
         yield from (replace(look, view=view) for view in look.views)
 
 
-def _records(look: Look) -> dict[str, Any]:
+def _records(look: Look) -> Data:
     incidents = [Summary.of(each) for each in look.world.incidents.values()]
-    return fragments.records(look, catalog(look.records_role), incidents, older=1)
+    return fragments.records(look, catalog(look.records_role), incidents, older=1, at=None)
 
 
 def _render_views(gateway: Gateway, pages: Pages, looks: list[Look], posted: list[Posted]) -> None:
     entry = Entry(
         id=1, incoming=True, at=looks[0].now, address="sms:1", person=None, text="", state="done"
     )
-    painting = Pass(gateway, pages, Traffic([entry], 1), posted)
+    failing = {"cad": Standing(waiting=1, problem="It answered 500.", failing_since=entry.at)}
+    painting = Pass(gateway, pages, Stored(posted, Traffic([entry], 1), failing))
     for look in looks:
         rendered = {name: painting.render(name, look) for name in PANELS[look.view]}
         more = _records(look) if look.view == "records" else {}

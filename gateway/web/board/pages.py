@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
-from jinja2.bccache import Bucket, BytecodeCache
 from markupsafe import Markup
 
 from gateway.addresses import medium_of, value_of
@@ -18,7 +17,10 @@ from gateway.files.text import read_text
 from gateway.incident import describe
 from gateway.incident.rules.telling import audiences
 from gateway.outbound import Style
+from gateway.records import terms
+from gateway.records.compiled import COMPILED
 from gateway.site.site import Site
+from gateway.web.replies import is_problem
 from gateway.wording import Wording, speech
 
 BUNDLED = Path(str(files("templates"))) / "board"
@@ -26,22 +28,6 @@ _SAYINGS_KEPT = 2000
 
 # What cannot be sent as UTF-8, and what would reorder the words around it.
 _UNSHOWABLE = re.compile("[\0\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
-
-
-class _Compiled(BytecodeCache):
-    """Compiling is most of the cost of a new `Pages`, and the trainer makes one for each run."""
-
-    def __init__(self) -> None:
-        self._kept: dict[str, bytes] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(self._kept.get(bucket.key, b""))
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._kept[bucket.key] = bucket.bytecode_to_string()
-
-
-_COMPILED = _Compiled()
 
 
 def own_folder(site: Site) -> Path | None:
@@ -60,7 +46,7 @@ def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environme
         autoescape=True,
         undefined=StrictUndefined,
         auto_reload=False,
-        bytecode_cache=_COMPILED,
+        bytecode_cache=COMPILED,
         trim_blocks=True,
         lstrip_blocks=True,
     )
@@ -68,12 +54,16 @@ def _environment(site: Site, wording: Wording, folders: list[Path]) -> Environme
         color_word=partial(describe.color_word, site),
         say=_remembering(wording),
         Style=Style,
+        BED_COLORS=terms.BED_COLORS,
+        STAGES=terms.STAGES,
         facilities=site.facilities,
         plan=site.plan,
     )
     jinja.filters.update(
         clock=partial(describe.clock, site),
-        local=lambda moment, form: _local(site, moment, form),
+        local=partial(_local, site),
+        stage=terms.stage,
+        is_problem=is_problem,
         minutes_since=describe.minutes_since,
         minutes_until=describe.minutes_until,
         who=describe.who,

@@ -3,14 +3,14 @@
 import asyncio
 import time
 from collections.abc import Sequence
-from typing import TypeVar
 
 from gateway.incident.state import Incident
 from gateway.incident.world import World
 from gateway.service.gateway import Gateway
 from gateway.store import message_log
-from gateway.store.message_log import Traffic
-from gateway.web.board.frames import PANELS, WITH_PATIENTS, Frame, Pass
+from gateway.web import webhooks
+from gateway.web.archive import Archive
+from gateway.web.board.frames import PANELS, WITH_PATIENTS, Frame, Pass, Stored
 from gateway.web.board.look import Look, Screen, current_incident
 from gateway.web.board.pages import Pages
 from gateway.web.board.rows import Rows
@@ -20,24 +20,14 @@ OWN_LETTERS = 6
 INCIDENTS_KEPT = 8  # archived ones, and those whose rows are remembered
 SLICE_SECONDS = 0.015
 
-T = TypeVar("T")
-
 
 class Painter:
     def __init__(self, gateway: Gateway, pages: Pages) -> None:
         self._gateway, self._pages = gateway, pages
         self._compiled = False
-        self._archived: dict[int, Incident] = {}
+        self.incidents = Archive(gateway, lambda incident: incident, INCIDENTS_KEPT)
         self._rows: dict[int, Rows] = {}
-        gateway.after_purge += [self._archived.clear, self._rows.clear]
-
-    async def incident(self, number: int) -> Incident | None:
-        if number in self._archived:
-            return self._archived[number]
-        incident = await self._gateway.incident(number)
-        if incident and number not in (await self._gateway.settled_world()).incidents:
-            _keep(self._archived, number, incident)
-        return incident
+        gateway.after_purge.append(self._rows.clear)
 
     def look(self, world: World, screen: Screen, named: Incident | None) -> Look:
         """`named` is the incident that the screen names; the world has it fresher, if at all."""
@@ -48,7 +38,7 @@ class Painter:
 
     async def frames(self, screens: Sequence[Screen]) -> list[Frame]:
         painting = await self._begin(screens)
-        named = {n: await self.incident(n) for n in {each.incident for each in screens} if n}
+        named = {n: await self.incidents.get(n) for n in {each.incident for each in screens} if n}
         frames: dict[Screen, Frame] = {}
         waiting = list(dict.fromkeys(screens))
         while waiting:
@@ -66,23 +56,24 @@ class Painter:
         if not self._compiled:  # in a thread, since it takes longer than a text should wait
             await asyncio.to_thread(self._pages.compile)
             self._compiled = True
-        db, traffic = self._gateway.db, Traffic([], 0)
-        if any("log" in PANELS[each.view] for each in screens):
-            traffic = await db.read(message_log.latest, LOG_ENTRIES)
+        return Pass(self._gateway, self._pages, await self._read(screens))
+
+    async def _read(self, screens: Sequence[Screen]) -> Stored:
+        """Only what these screens show."""
+        db = self._gateway.db
         readers = {each.member.name for each in screens if "letters" in PANELS[each.view]}
         posted = await db.read(message_log.posted_for, readers, OWN_LETTERS)
-        return Pass(self._gateway, self._pages, traffic, posted)
+        if not any(each.view == "dispatch" for each in screens):
+            return Stored(posted)
+        traffic = await db.read(message_log.latest, LOG_ENTRIES)
+        return Stored(posted, traffic, await webhooks.standings(self._gateway))
 
     def _rows_for(self, look: Look) -> Rows | None:
         if look.incident is None or look.view not in WITH_PATIENTS:
             return None
-        rows = self._rows.get(look.incident.id) or Rows(self._pages)
-        _keep(self._rows, look.incident.id, rows)
+        number = look.incident.id
+        rows = self._rows.pop(number) if number in self._rows else Rows(self._pages)
+        self._rows[number] = rows
+        if len(self._rows) > INCIDENTS_KEPT:
+            del self._rows[next(iter(self._rows))]  # the one that was looked at longest ago
         return rows
-
-
-def _keep(kept: dict[int, T], key: int, value: T) -> None:
-    kept.pop(key, None)
-    kept[key] = value
-    while len(kept) > INCIDENTS_KEPT:
-        del kept[next(iter(kept))]

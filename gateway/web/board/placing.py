@@ -20,7 +20,7 @@ class Placing:
 def place(look: Look, reading: Reading) -> Placing:
     """Nobody is put into a drill unasked, since their next real report would land there."""
     incident, scopes = look.incident, _scopes(reading)
-    if incident is None or not incident.open or not scopes:
+    if not (look.pinned and incident and incident.open and scopes):
         return Placing()
     unit = reading.relayed_from if look.member.role == "dispatch" else None
     own = _joined(look, look.member.name)

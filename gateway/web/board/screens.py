@@ -7,12 +7,12 @@ from typing import Any
 
 from aiohttp import web
 
+from gateway.web.archive import as_number
 from gateway.web.board import fragments
-from gateway.web.board.board import BOARD, as_number
+from gateway.web.board.board import BOARD
 from gateway.web.board.frames import PANELS
 from gateway.web.board.guard import Visit, signed_in
 from gateway.web.board.live import RELOAD
-from gateway.web.board.look import Look, Screen
 
 routes = web.RouteTableDef()
 
@@ -29,7 +29,7 @@ async def add_slash(_: web.Request) -> web.Response:
 @routes.get("/board/")
 @signed_in
 async def home(visit: Visit) -> web.Response:
-    look = await look_at(visit, "records", visit.request.query.get("incident"))
+    look = await visit.look("records")
     raise _to(look.views[0], look.incident.id if look.incident and look.pinned else None)
 
 
@@ -40,7 +40,7 @@ async def view(visit: Visit) -> web.Response:
 
 
 async def page(visit: Visit, name: str, **more: Any) -> web.Response:
-    screen = await _screen(visit, name)
+    screen = await visit.screen(name)
     (frame,) = await visit.board.painter.frames([screen])
     if name not in frame.views:
         raise _to(frame.views[0], screen.incident)
@@ -54,15 +54,15 @@ async def page(visit: Visit, name: str, **more: Any) -> web.Response:
 @routes.get("/board/events", allow_head=False)
 @signed_in
 async def events(visit: Visit) -> web.StreamResponse:
-    name = visit.request.query.get("view", "")
+    name = visit.asked("view")
     if name not in PANELS:
         raise visit.board.refusal(web.HTTPBadRequest, "bad_request")
-    screen = await _screen(visit, name)
+    screen = await visit.screen(name)
     stream = web.StreamResponse(headers=_STREAM)
     with suppress(ConnectionError):
         await stream.prepare(visit.request)
         # A page outlives its session when someone else signs in at the same browser.
-        if visit.request.query.get("member", visit.member.name) != visit.member.name:
+        if visit.asked("member") not in ("", visit.member.name):
             await stream.write(RELOAD)
             return stream
         with visit.board.live.watching(screen, visit.token) as watcher:
@@ -74,10 +74,9 @@ async def events(visit: Visit) -> web.StreamResponse:
 @routes.get("/board/patient")
 @signed_in
 async def patient(visit: Visit) -> web.Response:
-    query = visit.request.query
-    look = await look_at(visit, "history", query.get("incident"))
+    look = await visit.look("history")
     everyone = look.incident.patients.everyone if look.incident else {}
-    found = everyone.get(as_number(query.get("id", "")) or 0)
+    found = everyone.get(as_number(visit.asked("id")))
     if found is None or not look.may_see(found):
         raise visit.board.refusal(web.HTTPNotFound, "no_patient")
     return visit.board.respond("patient.html", **fragments.history(look, found))
@@ -94,17 +93,6 @@ async def static(request: web.Request) -> web.Response:
         return web.Response(status=304, headers=headers)
     kind = _TYPES.get(name.rpartition(".")[2]) or mimetypes.guess_type(name)[0]
     return web.Response(body=body, content_type=kind, headers=headers)
-
-
-async def look_at(visit: Visit, name: str, incident: str | None) -> Look:
-    named = await visit.board.incident(incident)
-    world = await visit.board.gateway.settled_world()
-    return visit.board.painter.look(world, Screen(visit.member, name), named)
-
-
-async def _screen(visit: Visit, name: str) -> Screen:
-    named = await visit.board.incident(visit.request.query.get("incident"))
-    return Screen(visit.member, name, named.id if named else None)
 
 
 def _to(name: str, incident: int | None) -> web.HTTPFound:

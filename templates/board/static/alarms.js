@@ -1,9 +1,10 @@
 // A new red or an alarm sounds, and stays on the screen, until someone says that it is seen.
 
+import { byId } from "./morph.js";
+
 const EVERY_MS = 2000;
 const REMEMBERED = 2000;
 
-const byId = (id) => document.getElementById(id);
 const [bar, more, unmute] = ["ringing", "ringing-more", "unmute"].map(byId);
 const audio = new AudioContext();
 const title = document.title;

@@ -1,6 +1,6 @@
 import { ringAlarms } from "./alarms.js";
 import "./commands.js";
-import { morph, steadily } from "./morph.js";
+import { byId, morph, steadily } from "./morph.js";
 import { changeRows } from "./patients.js";
 import { listen } from "./stream.js";
 
@@ -11,7 +11,7 @@ listen((change) => {
   document.body.dataset.incident = change.incident ?? "";
   steadily(() => {
     for (const [name, html] of Object.entries(change.panels)) {
-      const panel = document.getElementById(name);
+      const panel = byId(name);
       if (panel) morph(panel, html);
     }
   });
@@ -20,7 +20,7 @@ listen((change) => {
 });
 
 addEventListener("keydown", (event) => {
-  const field = document.getElementById(SHORTCUTS[event.key?.toLowerCase()]);
+  const field = byId(SHORTCUTS[event.key?.toLowerCase()]);
   const busy = event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey;
   if (field && !busy) {
     event.preventDefault();
@@ -39,5 +39,5 @@ function turnPages() {
 if (document.body.dataset.view === "wall") setInterval(turnPages, PAGE_MS);
 
 if (document.body.dataset.view === "dispatch" && matchMedia("(pointer: fine)").matches && parent === window) {
-  document.getElementById("typed")?.focus();
+  byId("typed")?.focus();
 }

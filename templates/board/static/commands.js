@@ -1,6 +1,6 @@
 // Sends the text that a button or form stands for, and shows the reply.
 
-import { morph } from "./morph.js";
+import { byId, morph } from "./morph.js";
 
 const SLOW_MS = 400;
 const PATIENCE_MS = 10000;
@@ -9,7 +9,6 @@ const RETRY_MS = 300000; // any later, and the same text is a new decision
 const PREVIEW_MS = 120;
 const SHOWN_MS = 10000;
 
-const byId = (id) => document.getElementById(id);
 const [answer, reply, line] = ["answer", "reply", "line"].map(byId);
 let fading, pause;
 let last = null; // the latest click: said again before it is confirmed, it keeps its ID

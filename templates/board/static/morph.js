@@ -2,6 +2,8 @@
 
 const SETTLE_MS = 600;
 
+export const byId = (id) => document.getElementById(id);
+
 export function parse(html) {
   const template = document.createElement("template");
   template.innerHTML = html;

@@ -1,10 +1,9 @@
 // The patient table: its order, the search, and each patient's history.
 
-import { arrange, morph, morphNode, parse } from "./morph.js";
+import { arrange, byId, morph, morphNode, parse } from "./morph.js";
 
 const PAGE = 200;
 
-const byId = (id) => document.getElementById(id);
 const [rows, search, stage, dialog] = ["rows", "search", "stage", "history"].map(byId);
 let laidOut = PAGE; // a browser is slow with thousands of rows, so more come as the end is neared
 let opened = null; // the address of the history on show, and the ID of its row

@@ -1,9 +1,11 @@
 // Holds the event stream open, and says so loudly when it is not.
 
+import { byId } from "./morph.js";
+
 const SILENCE_MS = 8000; // the gateway speaks every three seconds
 const RETRY_MS = 1500;
 
-const lost = document.getElementById("lost");
+const lost = byId("lost");
 
 export function listen(onChange) {
   const { view, member } = document.body.dataset;
@@ -30,7 +32,7 @@ export function listen(onChange) {
 
   function cutOff() {
     source.close();
-    document.getElementById("lost-since").textContent = heardAt.toLocaleTimeString([], { hourCycle: "h23" });
+    byId("lost-since").textContent = heardAt.toLocaleTimeString([], { hourCycle: "h23" });
     showLive(false);
     after(RETRY_MS, connect);
   }
@@ -46,7 +48,7 @@ export function listen(onChange) {
 
 function showLive(live) {
   lost.hidden = live;
-  document.getElementById("live").hidden = !live;
+  byId("live").hidden = !live;
   document.body.classList.toggle("cut-off", !live);
 }
 

@@ -1,7 +1,5 @@
 """The board in Chromium, as each role uses it."""
 
-from contextlib import AsyncExitStack
-
 import pytest
 import pytest_asyncio
 from axe_playwright_python.async_playwright import Axe
@@ -14,20 +12,25 @@ from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, launch, ope
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 CONTRAST_ONLY = {"runOnly": ["color-contrast"]}
-RUN_AXE = "async (rules) => (await axe.run({ resultTypes: ['violations'], ...rules })).violations"
-COUNT_TONES = """
-window.tones = 0;
-const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (at) { window.tones += 1; start.call(this, at); };
-"""
+RUN_AXE = """async (rules) => (await axe.run({ resultTypes: ["violations"], ...rules })).violations
+  .filter(({ impact }) => ["serious", "critical"].includes(impact))
+  .map(({ id, nodes }) => [id, nodes[0].target])"""
+COUNT_TONES = """() => {
+  window.tones = 0;
+  const start = OscillatorNode.prototype.start;
+  OscillatorNode.prototype.start = function (at) { window.tones += 1; start.call(this, at); };
+}"""
 
 expect.set_options(timeout=15_000)
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def browser():
+async def tab():
+    """One for all the tests, since a new one costs more than most of them. Its clock can jump."""
     async with async_playwright() as playwright:
-        yield await launch(playwright)
+        tab = await (await launch(playwright)).new_page()
+        await tab.clock.install()
+        yield tab
 
 
 @pytest_asyncio.fixture(loop_scope="module")
@@ -37,26 +40,31 @@ async def county(tmp_path):
 
 
 @pytest_asyncio.fixture(loop_scope="module")
-async def screen_of(browser, county):
+async def screen_of(tab, county):
     """Signs a member in. No script may fail, and none may be stopped by the page's policy."""
+
+    async def open_screen(name, view=""):
+        await tab.context.clear_cookies()
+        await tab.request.post(await county.link(name), max_redirects=0)
+        await tab.goto(f"{county.url}/board/{view}")
+        await tab.locator("#live").wait_for()
+        return tab
+
     faults = []
 
     def note_refusal(message):
         if "Content Security Policy" in message.text:
             faults.append(message.text)
 
-    async def open_screen(name, script=""):
-        page = await (await stack.enter_async_context(await browser.new_context())).new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", note_refusal)
-        await page.add_init_script(script)
-        await page.goto(await county.link(name))
-        await page.get_by_role("button", name="Open the board").click()
-        await expect(page.locator("#live")).to_be_visible()
-        return page
+    def note_error(error):
+        faults.append(error)
 
-    async with AsyncExitStack() as stack:
-        yield open_screen
+    tab.on("console", note_refusal)
+    tab.on("pageerror", note_error)
+    yield open_screen
+    await tab.goto("about:blank")
+    tab.remove_listener("console", note_refusal)
+    tab.remove_listener("pageerror", note_error)
     assert not faults
 
 
@@ -138,7 +146,7 @@ async def test_dispatch_enters_a_radio_report_by_keyboard_and_gets_the_script(co
     await county.stranger.texts("GREEN 0990 M20 knee")
     await page.get_by_label("Unit").fill("M335")
     await page.get_by_label("ETA, min").fill("8")
-    await page.get_by_label("Request", exact=True).fill("1")
+    await page.get_by_label("For request").fill("1")
     await page.keyboard.press("Enter")
     await expect(page.locator("#requests")).to_contain_text("Sent M335")
     await button(page, "Close").click()
@@ -194,12 +202,14 @@ async def test_the_end_of_a_long_list_is_reached_by_search_or_by_scrolling(count
 
 async def test_a_new_red_sounds_until_it_is_seen(county, screen_of):
     await county.under_way()
-    page = await screen_of(CHIEF, COUNT_TONES)
+    page = await screen_of(CHIEF)
+    await page.evaluate(COUNT_TONES)
     await page.locator("h1").click()
     await expect(page.locator("#ringing")).to_be_hidden()
     await county.medic.texts("RED 0870 F8 head")
     await expect(page.locator("#ringing")).to_contain_text("New RED 0870")
-    await page.wait_for_function("() => window.tones > 3")
+    await page.clock.run_for(4000)
+    assert await page.evaluate("window.tones") > 3
     await page.reload()
     await button(page, "Seen").click()
     await county.medic.texts("RED 0870 F8 skull")
@@ -219,6 +229,7 @@ async def test_a_lost_connection_is_plain_and_the_page_catches_up(county, screen
     await county.medic.texts("VOID 0860\nYELLOW 0854 F30 arm")
 
     await county.start_serving()
+    await page.clock.run_for(1500)
     await expect(page.get_by_text("NOT LIVE")).to_be_hidden()
     await expect(page.locator("#rows .tag")).to_have_text(["0854"])
     await page.keyboard.press("Enter")
@@ -230,9 +241,6 @@ async def test_a_lost_connection_is_plain_and_the_page_catches_up(county, screen
 
 async def test_a_connection_that_only_goes_silent_is_lost_too(screen_of, monkeypatch):
     page = await screen_of(CHIEF)
-    await page.clock.install()
-    await page.reload()
-    await expect(page.locator("#live")).to_be_visible()
     monkeypatch.setattr(Watcher, "show", lambda watcher, frame: None)
     await page.clock.run_for(9000)
     await expect(page.get_by_text("NOT LIVE")).to_be_visible()
@@ -249,33 +257,33 @@ async def test_markup_in_a_complaint_stays_text(county, screen_of):
     await expect(page.locator("img")).to_have_count(0)
 
 
-async def test_a_link_framed_by_our_own_page_signs_in_without_a_click(county, browser):
-    async with await browser.new_context() as context:
-        page = await context.new_page()
-        framing = f'<iframe src="{await county.link(CONTROL)}"></iframe>'
-        await page.route("**/host", lambda it: it.fulfill(body=framing, content_type="text/html"))
-        await page.goto(f"{county.url}/host")
-        await expect(page.frame_locator("iframe").locator("#live")).to_be_visible()
+async def test_a_link_signs_in_with_a_click_or_framed_by_our_own_page(county, screen_of):
+    page = await screen_of(CHIEF)
+    await page.goto(await county.link(DISPATCH))
+    await button(page, "Open the board").click()
+    await expect(page.locator(".member")).to_have_text(DISPATCH)
+
+    framing = f'<iframe src="{await county.link(CONTROL)}"></iframe>'
+    await page.route("**/host", lambda it: it.fulfill(body=framing, content_type="text/html"))
+    await page.goto(f"{county.url}/host")
+    await expect(page.frame_locator("iframe").locator(".member")).to_have_text(CONTROL)
+    await page.unroute_all()
 
 
 async def test_axe_finds_nothing_serious_and_nothing_is_wider_than_a_phone(county, screen_of):
     await train_crash(county, patients=10, word="DRILL")
-    found = []
-    for name, views in [
-        (DISPATCH, ["dispatch", "wall", "records", "command"]),
-        (CONTROL, ["control", "hospital"]),
-    ]:
-        page = await screen_of(name)
-        for view in views:
-            await page.goto(f"{county.url}/board/{view}")
-            await page.evaluate(Axe().axe_script)
-            for scheme, width, rules in (("light", 1280, {}), ("dark", 360, CONTRAST_ONLY)):
-                await page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-                await page.set_viewport_size({"width": width, "height": 720})
-                assert await page.evaluate("document.documentElement.scrollWidth") <= width, view
-                found += [
-                    (view, scheme, each["id"], each["nodes"][0]["target"])
-                    for each in await page.evaluate(RUN_AXE, rules)
-                    if each["impact"] in ("serious", "critical")
-                ]
-    assert not found
+    axe = Axe().axe_script
+    for view in ("dispatch", "wall", "records", "command", "control", "hospital"):
+        page = await screen_of(CONTROL if view in ("control", "hospital") else DISPATCH, view)
+        await page.evaluate(axe)
+        await show_as(page, "dark", width=360)
+        if view in ("dispatch", "control"):  # which have every color between them
+            assert await page.evaluate(RUN_AXE, CONTRAST_ONLY) == [], view
+        await show_as(page, "light", width=1280)
+        assert await page.evaluate(RUN_AXE, {}) == [], view
+
+
+async def show_as(page, scheme, width):
+    await page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+    await page.set_viewport_size({"width": width, "height": 720})
+    assert await page.evaluate("document.documentElement.scrollWidth") <= width, page.url

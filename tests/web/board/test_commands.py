@@ -1,7 +1,5 @@
 import asyncio
 
-import pytest
-
 from gateway.web.board import commands
 from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, open_county
 
@@ -41,19 +39,17 @@ async def test_a_preview_shows_the_reading_and_changes_nothing(county):
     assert not county.world.incidents
 
 
-@pytest.mark.parametrize(
-    ("text", "reading"),
-    [
-        ("TRIAGE 0853 nowalk rr 34", "Findings walks no, respirations 34"),
-        ("DEST M305 0854 RMC", "Who M305, 0854 Hospital RMC"),
-        ("BEDS R0 Y5", "Red 0 Yellow 5"),
-        ("OK 12 13", "Notice 12, 13"),
-        ("RETAG 0853 0901 YELLOW", "Triage YELLOW Tag 0853 New tag 0901"),
-        ("DRILL bus crash, 9 pts", "Patients 9 Drill yes"),
-    ],
-)
-async def test_every_sort_of_command_has_a_preview(county, text, reading):
-    assert reading in (await (await county.signed_in(DISPATCH)).post("preview", text=text)).words
+async def test_every_sort_of_command_has_a_preview(county):
+    dispatcher = await county.signed_in(DISPATCH)
+    for text, reading in {
+        "TRIAGE 0853 nowalk rr 34": "Findings walks no, respirations 34",
+        "DEST M305 0854 RMC": "Who M305, 0854 Hospital RMC",
+        "BEDS R0 Y5": "Red 0 Yellow 5",
+        "OK 12 13": "Notice 12, 13",
+        "RETAG 0853 0901 YELLOW": "Triage YELLOW Tag 0853 New tag 0901",
+        "DRILL bus crash, 9 pts": "Patients 9 Drill yes",
+    }.items():
+        assert reading in (await dispatcher.post("preview", text=text)).words
 
 
 async def test_an_action_lands_in_the_incident_on_the_screen(county):
@@ -116,9 +112,10 @@ async def test_a_text_that_must_wait_is_stored_and_says_so(county, monkeypatch):
     assert "MCI Manning declared" in (await chief.get("command")).words
 
 
-@pytest.mark.parametrize("form", [{"text": " ", "id": "a"}, {"text": "STATUS"}])
-async def test_a_request_without_a_text_or_an_id_is_refused(county, form):
-    assert (await (await county.signed_in(CHIEF)).post("commands", **form)).status == 400
+async def test_a_request_without_a_text_or_an_id_is_refused(county):
+    chief = await county.signed_in(CHIEF)
+    assert (await chief.post("commands", text=" ", id="a")).status == 400
+    assert (await chief.post("commands", text="STATUS")).status == 400
 
 
 async def test_a_text_past_the_limit_is_refused_by_the_rules(county):

@@ -65,7 +65,7 @@ async def test_a_quiet_screen_takes_up_the_next_incident(county):
 
 async def test_a_panel_that_fails_says_so_and_spares_the_rest(county, monkeypatch):
     await county.under_way()
-    monkeypatch.setattr(panels, "units", lambda look: 1 / 0)
+    monkeypatch.setitem(panels.DATA, "units", lambda look: 1 / 0)
     page = await (await county.signed_in(CHIEF)).get("command")
     assert "This part of the board cannot be shown" in page.words
     assert "0853" in page.words

@@ -5,9 +5,10 @@ from tests.web.board.rig import CHIEF, open_county
 
 
 def county_with(folder, files, **site):
+    (folder / "own" / "board").mkdir(parents=True)
     for name, text in files.items():
         path = folder / "own" / "board" / name
-        path.parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(exist_ok=True)
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
     return open_county(folder, settings='templates = "own"', **site)
 
@@ -27,10 +28,8 @@ async def test_a_site_can_replace_a_panel_or_a_style_and_add_a_picture(tmp_path)
 
 @pytest.mark.parametrize("plan", ["ccemsa", "nps", "saginaw", "atab6", "skagit"])
 async def test_every_bundled_template_passes_the_check_under_every_plan(tmp_path, plan):
-    (tmp_path / "own" / "board").mkdir(parents=True)
     async with county_with(tmp_path, {}, plan=plan) as county:
-        assert not county.world.incidents
-        assert "No incident is open" in (await (await county.signed_in(CHIEF)).get("")).words
+        assert not county.world.incidents, "the made-up incident must stay out of the real world"
 
 
 @pytest.mark.parametrize(

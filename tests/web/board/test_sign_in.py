@@ -1,6 +1,6 @@
 import re
+from itertools import product
 
-import pytest
 from aiohttp import web
 
 from gateway.web import board
@@ -40,14 +40,13 @@ async def test_the_message_log_never_shows_a_link(county):
     assert token not in page.html
 
 
-@pytest.mark.parametrize("cookie", ["", "mci_board=guess", "mci_board=é\"'"])
-async def test_no_route_shows_anything_without_signing_in(county, cookie):
+async def test_no_route_shows_anything_without_signing_in(county):
     await county.under_way()
     app, visitor = web.Application(), await county.visitor()
     board.attach(app, county.gateway)
     guarded = [it for it in app.router.routes() if it.resource.canonical not in OPEN_TO_ALL]
     assert len(guarded) > 10
-    for route in guarded:
+    for route, cookie in product(guarded, ["", "mci_board=guess", "mci_board=é\"'"]):
         path = route.resource.canonical.format(view="command")
         url = f"{county.url}{path}?view=command&incident=1&id=1"
         response = await visitor.session.request(route.method, url, headers={"Cookie": cookie})
@@ -109,18 +108,15 @@ async def test_a_tab_of_whoever_was_signed_in_before_is_told_to_reload(county):
         assert await stream.next() == "reload"
 
 
-@pytest.mark.parametrize(
-    "forgery",
-    [
+async def test_another_site_cannot_act_for_a_member(county):
+    chief = await county.signed_in(CHIEF)
+    for forgery in [
         {"csrf": ""},
         {"csrf": "é"},
         {"headers": {"Origin": "https://elsewhere.invalid"}},
         {"headers": {"Sec-Fetch-Site": "same-site"}},
-    ],
-)
-async def test_another_site_cannot_act_for_a_member(county, forgery):
-    chief = await county.signed_in(CHIEF)
-    assert (await chief.says("MCI bus crash", **forgery)).status == 403
+    ]:
+        assert (await chief.says("MCI bus crash", **forgery)).status == 403, forgery
     assert not county.world.incidents
 
 
@@ -131,25 +127,22 @@ async def test_another_site_cannot_sign_a_browser_in(county):
     await visitor.sign_in(link)
 
 
-@pytest.mark.parametrize(
-    ("origin", "secure"),
-    [
-        ("https://gateway.invalid", True),
-        ("http://gateway.invalid", True),
-        ("null", True),
-        ("http://192.168.1.5:8080", False),
-        ("http://127.0.0.1:8080", False),
-        ("http://laptop.local:8080", False),
-    ],
-)
-async def test_the_cookie_is_secure_except_over_plain_http_on_a_local_network(
-    county, origin, secure
-):
-    headers = {"Origin": origin, "Sec-Fetch-Site": "same-origin"}
-    visitor, link = await county.visitor(), await county.link(CHIEF)
-    response = await visitor.session.post(link, headers=headers, allow_redirects=False)
-    cookie = response.cookies["mci_board"]
-    assert (bool(cookie["secure"]), cookie["httponly"], cookie["samesite"]) == (secure, True, "Lax")
+async def test_the_cookie_is_secure_except_over_plain_http_on_a_local_network(county):
+    visitor = await county.visitor()
+    for origin, secure in {
+        "https://gateway.invalid": True,
+        "http://gateway.invalid": True,
+        "null": True,
+        "http://192.168.1.5:8080": False,
+        "http://127.0.0.1:8080": False,
+        "http://laptop.local:8080": False,
+    }.items():
+        headers = {"Origin": origin, "Sec-Fetch-Site": "same-origin"}
+        link = await county.link(CHIEF)
+        response = await visitor.session.post(link, headers=headers, allow_redirects=False)
+        cookie = response.cookies["mci_board"]
+        assert bool(cookie["secure"]) == secure, origin
+        assert (cookie["httponly"], cookie["samesite"]) == (True, "Lax")
 
 
 async def test_pages_and_refusals_alike_are_locked_down(county):

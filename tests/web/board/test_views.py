@@ -1,8 +1,7 @@
-import pytest
-
 from gateway.addresses import Medium
 from gateway.channels.base import Fault
-from gateway.store import purge
+from gateway.store import feed, purge
+from tests.feed.rig import api_client, publish
 from tests.web.board.rig import CHIEF, CONTROL, DISPATCH, RECEIVING, open_county, words
 
 VIEWS = ("command", "wall", "control", "hospital", "dispatch", "records")
@@ -16,24 +15,21 @@ async def seen_by(county, name, path=""):
     return (await (await county.signed_in(name)).get(path)).words
 
 
-@pytest.mark.parametrize(
-    ("name", "views"),
-    [
-        (CHIEF, ["command", "wall", "records"]),
-        ("Medical director", ["command", "wall", "records"]),
-        (CONTROL, ["control", "hospital", "records"]),
-        (RECEIVING, ["hospital", "records"]),
-        (DISPATCH, ["dispatch", "command", "wall", "records"]),
-    ],
-)
-async def test_each_role_has_its_views_and_is_led_home_from_the_rest(county, name, views):
+async def test_each_role_has_its_views_and_is_led_home_from_the_rest(county):
     await county.under_way()
-    visitor = await county.signed_in(name)
-    for view in VIEWS:
-        assert (await visitor.get(view)).url.name == (view if view in views else views[0])
-        if view not in views:
-            async with visitor.watching(view) as stream:
-                assert await stream.next() == "reload"
+    for name, views in {
+        CHIEF: ["command", "wall", "records"],
+        "Medical director": ["command", "wall", "records"],
+        CONTROL: ["control", "hospital", "records"],
+        RECEIVING: ["hospital", "records"],
+        DISPATCH: ["dispatch", "command", "wall", "records"],
+    }.items():
+        visitor = await county.signed_in(name)
+        for view in VIEWS:
+            assert (await visitor.get(view)).url.name == (view if view in views else views[0]), name
+            if view not in views:
+                async with visitor.watching(view) as stream:
+                    assert await stream.next() == "reload", (name, view)
 
 
 async def test_a_receiving_hospital_sees_only_its_own_patients_anywhere(county):
@@ -130,6 +126,25 @@ async def test_command_is_shown_whatever_needs_a_person(county):
     assert "the TNC does not answer" in await seen_by(county, DISPATCH)
 
 
+async def test_dispatch_alone_is_shown_a_failing_webhook_until_it_recovers(tmp_path):
+    webhook = 'webhook = [{ id = "cad", url = "https://cad.invalid" }]'  # nothing sends to it here
+    async with open_county(tmp_path, settings=webhook) as county:
+        db = county.gateway.db
+        await db.run(feed.enroll, ["cad"])
+        await county.declared()
+        await publish(db)
+        assert "Webhook" not in await seen_by(county, DISPATCH)
+        await db.run(feed.note_problem, "cad", "It answered 500.", county.gateway.clock.now())
+        page = await seen_by(county, DISPATCH)
+        assert "Webhook down cad has taken no event since 14:00" in page
+        assert "It answered 500." in page
+        assert "Webhook" not in await seen_by(county, CHIEF)
+        async with api_client(county.gateway) as client:
+            assert (await client.get("/healthz")).status == 200
+        await db.run(feed.note_delivered, "cad", await db.run(feed.last_id))
+        assert "Webhook" not in await seen_by(county, DISPATCH)
+
+
 async def test_dispatch_sees_each_text_and_how_far_it_came(tmp_path, database_url):
     async with open_county(tmp_path, database_url) as county:
         await county.declared()
@@ -208,10 +223,11 @@ async def test_a_purged_incident_is_gone_from_the_board_too(county):
     assert not any(["Manning" in await seen_by(county, CHIEF, path) for path in paths])
 
 
-@pytest.mark.parametrize("given", ["2", "0", "-1", "x", "9" * 30, "٣"])
-async def test_an_unknown_incident_is_refused_with_those_there_are(county, given):
+async def test_an_unknown_incident_is_refused_with_those_there_are(county):
     await county.declared()
-    assert "numbered 1 to 1" in await seen_by(county, CHIEF, f"command?incident={given}")
+    chief = await county.signed_in(CHIEF)
+    for given in ("2", "0", "-1", "x", "9" * 30, "٣"):
+        assert "numbered 1 to 1" in (await chief.get(f"command?incident={given}")).words, given
 
 
 async def test_no_text_breaks_a_page_or_the_stream(county):

@@ -1,18 +1,17 @@
 """What sounds until it is seen, from every open incident, whichever is on the screen."""
 
 from heapq import nlargest
-from typing import Any
 
 from gateway.incident import events
 from gateway.incident.log import Record
 from gateway.incident.state import Patient
 from gateway.outbound import Urgency
-from gateway.web.board.look import Look
+from gateway.web.board.look import Data, Look
 
 LISTED = 10
 
 
-def sounding(look: Look) -> dict[str, Any]:
+def sounding(look: Look) -> Data:
     """A red comes with the number of the record that made it news, so the older stay quiet."""
     notices = [pair for pair in look.own_notices if pair[1].raised.urgency <= Urgency.RED]
     reds = [

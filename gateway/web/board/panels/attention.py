@@ -1,17 +1,17 @@
 """Whatever needs a person."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import IntEnum
-from typing import Any
 
 from gateway.incident import describe, events
 from gateway.incident.state import Incident, Notice, Patient
 from gateway.outbound import Urgency
 from gateway.service.gateway import Gateway
-from gateway.web.board.look import Look
+from gateway.store.feed import Standing
+from gateway.web.board.look import Data, Look
 from gateway.web.board.rows import sharing_tags
 
 LISTED = 20
@@ -33,18 +33,20 @@ class Item:
     rank: Rank
     kind: str  # a macro of panels/attention.html
     key: object
-    data: dict[str, Any]
+    data: Data
 
     @property
     def urgent(self) -> bool:
         return self.rank <= Rank.URGENT
 
 
-def items(look: Look, gateway: Gateway) -> dict[str, Any]:
-    found = [*_own_notices(look), *_faults(look, gateway)]
+def items(look: Look, gateway: Gateway, webhooks: Mapping[str, Standing]) -> Data:
+    found = [*_own_notices(look), *_channels_down(look, gateway)]
+    if look.view == "dispatch":
+        found += _upkeep(gateway, webhooks)
     if look.incident and look.is_current and look.incident.merged_into is None:
         patients = look.patients_in(look.incident)
-        found += [*_overdue(look, patients), *_conflicts(look, patients)]
+        found += [*_overdue(look, patients), *_conflicts(patients)]
         found += _unanswered(look, look.incident) if look.limit is None else ()
     if look.member.role != "hospital":
         found += _texts(look)
@@ -107,7 +109,7 @@ def _overdue(look: Look, patients: list[Patient]) -> Iterator[Item]:
                 yield Item(Rank.DOUBT, "not_staged", each.unit, {"responder": each})
 
 
-def _conflicts(look: Look, patients: list[Patient]) -> Iterator[Item]:
+def _conflicts(patients: list[Patient]) -> Iterator[Item]:
     for same in sharing_tags(patients):
         yield Item(Rank.DOUBT, "conflict", same[0].id, {"patients": same})
 
@@ -134,12 +136,18 @@ def _texts(look: Look) -> Iterator[Item]:
         yield Item(Rank.DOUBT, "unread", person, {"record": record, "count": people[person].unread})
 
 
-def _faults(look: Look, gateway: Gateway) -> Iterator[Item]:
+def _channels_down(look: Look, gateway: Gateway) -> Iterator[Item]:
     """Why a thing is down is for dispatch, who can call for it to be mended."""
     tell_why = look.view == "dispatch"
     for channel in gateway.channels:
         if problem := gateway.health.problem(channel.name):
             data = {"name": channel.name, "medium": channel.medium, "why": tell_why and problem}
             yield Item(Rank.URGENT, "channel_down", channel.name, data)
-    if tell_why and gateway.roster_problem:
+
+
+def _upkeep(gateway: Gateway, webhooks: Mapping[str, Standing]) -> Iterator[Item]:
+    for name, standing in webhooks.items():
+        if standing.problem:
+            yield Item(Rank.DOUBT, "webhook_down", name, {"name": name, "standing": standing})
+    if gateway.roster_problem:
         yield Item(Rank.WAITING, "stale_roster", "", {"why": gateway.roster_problem})

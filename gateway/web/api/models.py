@@ -10,8 +10,6 @@ from gateway.feed.shapes import IncidentSummary, PatientSummary, Shape
 from gateway.incident.state import Incident, Patient
 from parsers.text import LONGEST_TEXT
 
-__all__ = ["IncidentSummary"]
-
 
 class Error(Shape):
     error: str
