@@ -109,7 +109,8 @@ class Port(Protocol):
 
     async def remember(self, key: str, value: str) -> None: ...
 
-    async def call_script(self, callee: Address) -> CallScript: ...
+    async def call_script(self, callee: Address) -> CallScript:
+        """What is waiting for this person now, to be read out."""
 
     def health(self, problem: str | None) -> None:
         """Say what is wrong with the link, or None when it works."""

@@ -25,14 +25,14 @@ def secret_problems(name: str, value: str, form: str, mend: str) -> list[str]:
     return [] if re.fullmatch(form, value) else [f"{name} is set, but not in its form. {mend}"]
 
 
-def public_url_faults(url: str | None, needed_by: str) -> list[str]:
+def public_url_problems(url: str | None, needed_by: str) -> list[str]:
     mend = 'Set it to the address that reaches this gateway, such as "https://mci.example.org".'
     return [] if url else [f"{needed_by} needs public_url under [http]. {mend}"]
 
 
-def refuse(faults: Sequence[str]) -> None:
-    if faults:
-        raise SetupError("\n".join(faults))
+def refuse(problems: Sequence[str]) -> None:
+    if problems:
+        raise SetupError("\n".join(problems))
 
 
 async def keep_trying(

@@ -19,7 +19,7 @@ def demo(
     import webbrowser
 
     from gateway.demo import server
-    from gateway.demo.pages import say
+    from gateway.demo.words import say
     from gateway.service import logs
     from gateway.service.serve import stop_on_signal
 

@@ -37,11 +37,11 @@ def replay(
     from gateway.demo.cast import person_called
     from gateway.demo.player import Player, simulation_of
     from gateway.demo.printing import Printer
-    from gateway.demo.transcript import find, read_transcript
+    from gateway.demo.transcript import read_transcript, transcript_path
     from gateway.site.load import load_site
     from gateway.wording import Wording
 
-    transcript = read_transcript(find(file))
+    transcript = read_transcript(transcript_path(file))
     site = load_site(config) if config else county(transcript.plan or DEFAULT_PLAN)
     if config:
         Wording(site).check()

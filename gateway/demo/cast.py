@@ -1,10 +1,12 @@
-"""Who a name in a transcript is, and which notices they have on their phone."""
+"""Who a name in a transcript is, what passes on their phone, and which notices are open on it."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
+from typing import Self
 
-from gateway.addresses import Address, Medium, value_of
+from gateway.addresses import Address, Medium, medium_of, value_of
 from gateway.incident.world import World
 from gateway.names import suggestion
 from gateway.simulation import Sent
@@ -21,10 +23,25 @@ class Person:
     address: Address  # where they text from
 
 
+@dataclass(frozen=True, kw_only=True)
+class Exchange:
+    """One message between a person and the gateway."""
+
+    at: datetime
+    name: str
+    address: Address
+    text: str
+    theirs: bool  # they sent it
+
+    @classmethod
+    def of(cls, site: Site, address: Address, text: str, at: datetime, *, theirs: bool) -> Self:
+        return cls(at=at, name=name_at(site, address), address=address, text=text, theirs=theirs)
+
+
 def person_called(site: Site, name: str) -> Person:
     """By name on the roster, then by unit, hospital or role. A number may be a stranger's."""
     if member := _members(site).get(" ".join(name.casefold().split())):
-        return person_of(site, member)
+        return _person_of(site, member)
     try:
         address = Medium.SMS.address(phone_number(name, site.settings.phone_region))
     except BadCell:
@@ -33,10 +50,9 @@ def person_called(site: Site, name: str) -> Person:
     return Person(name_at(site, address), address)
 
 
-def person_of(site: Site, member: Member) -> Person:
-    usable = (
-        a for a in member.addresses if a.partition(":")[0] in site.media and site.roster.at(a)
-    )
+def _person_of(site: Site, member: Member) -> Person:
+    own = (address for address in member.addresses if site.roster.at(address))  # and no group
+    usable = (address for address in own if medium_of(address) in site.media)
     return Person(member.name, next(usable, Medium.BOARD.address(member.name)))
 
 
@@ -49,7 +65,9 @@ def open_notices(site: Site, world: World, sent: Iterable[Sent], name: str) -> d
     """The notices that this person has been sent and nobody has answered, with their words."""
     still_open = {number for each in world.incidents.values() for number in each.notices.open}
     found: dict[int, str] = {}
-    for message in sent if still_open else ():
+    if not still_open:
+        return found
+    for message in sent:
         if name_at(site, message.to) != name:
             continue
         for line in message.text.split("\n"):

@@ -3,10 +3,9 @@
 from typing import Any
 
 from gateway.addresses import medium_of
-from gateway.demo.cast import open_notices
-from gateway.demo.pages import lines
-from gateway.demo.player import Exchange
+from gateway.demo.cast import Exchange, open_notices
 from gateway.demo.trainer import PHONES, Trainer, answer_to
+from gateway.demo.words import lines
 from gateway.incident.state import Incident
 from gateway.incident.world import World
 

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime, time
 
-from gateway.addresses import Address, Medium
-from gateway.demo.alder import county
-from gateway.demo.cast import Person, name_at, open_notices, person_called
-from gateway.demo.pages import say
-from gateway.demo.transcript import Cue, Transcript, find, read_transcript
+from gateway.addresses import Medium
+from gateway.demo.cast import Exchange, Person, open_notices, person_called
+from gateway.demo.transcript import Cue, Transcript
+from gateway.demo.words import say
 from gateway.errors import SetupError
 from gateway.inbound import Text
 from gateway.simulation import Simulation
@@ -24,17 +22,6 @@ _ANSWER = re.compile(r"\bOK\s*(?:\*|\{([^{}\n]*)\})", re.IGNORECASE)
 _ANSWER_ALL = re.compile(r"OK\s*\*", re.IGNORECASE)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Exchange:
-    """One message between a person and the gateway."""
-
-    at: datetime
-    name: str
-    address: Address
-    text: str
-    theirs: bool  # they sent it
-
-
 Entry = Exchange | str  # or a caption
 
 
@@ -44,15 +31,6 @@ def simulation_of(site: Site, database_url: str = "sqlite://") -> Simulation:
         site = replace(site, media=site.media | {Medium.SMS, Medium.TELEGRAM})
     start = datetime.combine(START.date(), time(14), site.timezone)
     return Simulation(site, database_url, start=start)
-
-
-@asynccontextmanager
-async def played(plan_name: str, database_url: str = "sqlite://") -> AsyncIterator[Simulation]:
-    """The made-up county, once this bundled plan's transcript has run to its end."""
-    async with simulation_of(county(plan_name), database_url) as simulation:
-        async for _ in Player(simulation, read_transcript(find(plan_name))).play():
-            pass
-        yield simulation
 
 
 class Player:
@@ -90,12 +68,7 @@ class Player:
     def _received(self) -> list[Exchange]:
         news = self._simulation.sent[self._shown :]
         self._shown += len(news)
-        return [
-            Exchange(
-                at=m.at, name=name_at(self._site, m.to), address=m.to, text=m.text, theirs=False
-            )
-            for m in news
-        ]
+        return [Exchange.of(self._site, each.to, each.text, each.at, theirs=False) for each in news]
 
     async def _filled_in(self, cue: Cue) -> str | None:
         """The text with its notice numbers, or None if the speaker has no such notice."""

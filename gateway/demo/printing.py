@@ -7,8 +7,9 @@ import unicodedata
 import typer
 
 from gateway.addresses import Medium, medium_of
-from gateway.demo.pages import say
-from gateway.demo.player import Entry, Exchange
+from gateway.demo.cast import Exchange
+from gateway.demo.player import Entry
+from gateway.demo.words import say
 from gateway.site.site import Site
 
 _NAME_WIDTH = 20
@@ -36,7 +37,8 @@ class Printer:
             return ["", *(typer.style(line, fg="cyan", bold=True) for line in caption)]
         if self._only not in (None, entry.name):
             return []
-        return [""] * entry.theirs + self._exchange(entry)
+        gap = [""] if entry.theirs else []
+        return gap + self._exchange(entry)
 
     def _exchange(self, exchange: Exchange) -> list[str]:
         time = f"{exchange.at.astimezone(self._site.timezone):%H:%M:%S}"
@@ -48,18 +50,15 @@ class Printer:
         else:
             label = f"{'  ' + who:<{_NAME_WIDTH}} <- "
         first, *rest = (_colored(line, exchange.theirs) for line in self._wrapped(exchange.text))
-        return [
-            f"{typer.style(time, dim=True)}  {label}{first}",
-            *(" " * _INDENT + r for r in rest),
-        ]
+        margin = f"{typer.style(time, dim=True)}  {label}"
+        return [margin + first, *(" " * _INDENT + line for line in rest)]
 
     def _wrapped(self, text: str) -> list[str]:
         wrapper = textwrap.TextWrapper(
             self._width - _INDENT, subsequent_indent="  ", break_on_hyphens=False
         )
-        return [part for line in text.split("\n") for part in wrapper.wrap(_printable(line))] or [
-            ""
-        ]
+        parts = [part for line in text.split("\n") for part in wrapper.wrap(_printable(line))]
+        return parts or [""]
 
 
 def _colored(line: str, bold: bool) -> str:

@@ -12,8 +12,8 @@ from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
 from gateway.demo import guide
 from gateway.demo.alder import county
-from gateway.demo.pages import environment, say
 from gateway.demo.trainer import PHONES, SPEEDS, VIEWS, Opening, Trainer
+from gateway.demo.words import environment, say
 from gateway.plans.load import BUNDLED
 from gateway.store import links
 

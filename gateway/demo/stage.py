@@ -7,8 +7,7 @@ from gateway.addresses import Address, medium_of
 from gateway.channels.base import Outbound
 from gateway.clock import Clock
 from gateway.demo.alder import county
-from gateway.demo.cast import name_at, person_called
-from gateway.demo.player import Exchange
+from gateway.demo.cast import Exchange, person_called
 from gateway.inbound import Signal, Text
 from gateway.service.gateway import Gateway
 from gateway.simulation.phones import Phones
@@ -46,8 +45,8 @@ class Stage(Gateway):
         return is_new
 
     def note(self, address: Address, text: str, *, theirs: bool) -> None:
-        at, name = self.clock.now(), name_at(self.site, address)
-        self.exchanges.append(Exchange(at=at, name=name, address=address, text=text, theirs=theirs))
+        now = self.clock.now()
+        self.exchanges.append(Exchange.of(self.site, address, text, now, theirs=theirs))
 
 
 class _WatchedPhones(Phones):

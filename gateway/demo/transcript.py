@@ -39,7 +39,7 @@ class Transcript:
     cues: tuple[Cue, ...]
 
 
-def find(name_or_path: str | None) -> Path:
+def transcript_path(name_or_path: str | None) -> Path:
     """A bundled plan's name stands for that plan's transcript."""
     if name_or_path is None:
         return DEFAULT

@@ -112,7 +112,7 @@ async def _channels(site: Site, secrets: Secrets) -> list[Finding]:
 async def _channel(name: str, site: Site, secrets: Secrets) -> list[Finding]:
     topic = Topic(name)
     try:
-        faults = await import_module(f"gateway.channels.{name}").check(site.settings, secrets)
+        problems = await import_module(f"gateway.channels.{name}").check(site.settings, secrets)
     except Exception as error:  # whose words may quote a URL with a token in it
         return [topic.error("could_not_check", error=type(error).__name__)]
-    return topic.errors("\n".join(faults)) or [topic.ok("channel_sound", name=name)]
+    return topic.errors("\n".join(problems)) or [topic.ok("channel_sound", name=name)]

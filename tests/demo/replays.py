@@ -5,15 +5,17 @@ python -m tests.demo.replays
 
 import asyncio
 import re
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from gateway.cli.replay import WIDEST
 from gateway.demo.alder import county
-from gateway.demo.player import Exchange, Player, simulation_of
+from gateway.demo.cast import Exchange
+from gateway.demo.player import Player, simulation_of
 from gateway.demo.printing import Printer
-from gateway.demo.transcript import find, read_transcript
+from gateway.demo.transcript import read_transcript, transcript_path
 from gateway.incident.state import Incident
 from gateway.plans.load import BUNDLED
 
@@ -42,9 +44,19 @@ def replay_of(plan):
     return asyncio.run(_replay(plan))
 
 
-async def _replay(plan):
+@asynccontextmanager
+async def played(plan, entries=None):
+    """The made-up county, once this plan's transcript has run. What was shown goes in `entries`."""
     async with simulation_of(county(plan)) as simulation:
-        entries = [each async for each in Player(simulation, read_transcript(find(plan))).play()]
+        async for entry in Player(simulation, read_transcript(transcript_path(plan))).play():
+            if entries is not None:
+                entries.append(entry)
+        yield simulation
+
+
+async def _replay(plan):
+    entries = []
+    async with played(plan, entries) as simulation:
         (incident,) = simulation.gateway.world.incidents.values()
     printer = Printer(county(plan), WIDEST)
     lines = [printer.heading(), *(line for entry in entries for line in printer.lines(entry))]

@@ -1,6 +1,5 @@
 import pytest
 
-from gateway.demo import played
 from gateway.incident import events
 from gateway.plans.load import BUNDLED
 from tests.demo.replays import EXPECTED, replay_of
@@ -88,10 +87,3 @@ def test_under_skagit_a_crew_does_not_wait_on_a_silent_hospital():
     assert replay.incident.triggers_met == ["three-reds", "twenty-patients"]
     assert replay.patient("G-3").age_years == 52
     assert replay.received_by("Emergency manager")[0].at > replay.received_by("Duty officer")[0].at
-
-
-async def test_a_played_incident_is_left_in_the_database_given(tmp_path):
-    async with played("saginaw", f"sqlite:///{tmp_path / 'played.db'}") as simulation:
-        await simulation.restart()
-        incident = await simulation.gateway.incident(1)
-    assert (incident.status, len(incident.patients)) == ("clear", 10)

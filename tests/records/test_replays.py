@@ -5,11 +5,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from gateway.demo import played
 from gateway.incident.describe import color_word
 from gateway.web.api.models import IncidentDetail
 from gateway.web.board.look import Look
 from gateway.web.board.panels import DATA
+from tests.demo.replays import played
 from tests.records.story import by_color, page, pick, rows, said, valid, words
 
 

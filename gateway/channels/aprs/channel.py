@@ -47,8 +47,8 @@ class AprsChannel:
         self._backlog = Backlog(self.name)
         self._awaited = Awaited(port, self._backlog)
         self._writer: asyncio.StreamWriter | None = None
-        self._serial = 0  # of our last text
-        self._latest_acked: dict[str, int] = {}  # station -> the serial of a text of ours
+        self._last_sequence = 0  # our texts are counted, and the count gives each its ID
+        self._latest_acked: dict[str, int] = {}  # station -> the place in that count of our text
         self._reply_acks: dict[str, str] = {}  # station -> the ID that we last stored from it
 
     def routes(self) -> Sequence[web.RouteDef]:
@@ -66,13 +66,13 @@ class AprsChannel:
         if not 0 < len(text) <= packets.LONGEST_TEXT:
             raise SendError(Fault.BAD_TEXT, f"APRS carries 1 to {packets.LONGEST_TEXT} characters")
         # Outbound IDs keep growing across restarts, so a radio does not take this for a repeat.
-        self._serial = serial = max(self._serial + 1, message.id)
-        number = _number(serial)
-        if (to, number) in self._awaited:
+        self._last_sequence = sequence = max(self._last_sequence + 1, message.id)
+        message_id = _message_id(sequence)
+        if (to, message_id) in self._awaited:
             raise SendError(Fault.BUSY, "its message ID is still in use")
-        if not self._transmit_text(to, text, number):
+        if not self._transmit_text(to, text, message_id):
             raise SendError(Fault.LINK_DOWN, "no link to the TNC")
-        self._awaited.watch((to, number), message.id, partial(self._repeat, to, text, serial))
+        self._awaited.watch((to, message_id), message.id, partial(self._repeat, to, text, sequence))
         return Progress.SENT
 
     async def close(self) -> None:
@@ -107,11 +107,12 @@ class AprsChannel:
             refusal = SendError(Fault.UNREACHABLE, "the station rejected it")
             self._awaited.settle((heard.sender, heard.id.upper()), refusal)
 
-    def _acked(self, station: str, number: str) -> None:
-        if (station, number) in self._awaited:
-            self._awaited.settle((station, number), Progress.DELIVERED)
-            serial = self._serial - (self._serial - _IDS.index(number)) % len(_IDS)
-            self._latest_acked[station] = max(serial, self._latest_acked.get(station, 0))
+    def _acked(self, station: str, message_id: str) -> None:
+        if (station, message_id) in self._awaited:
+            self._awaited.settle((station, message_id), Progress.DELIVERED)
+            texts_since = (self._last_sequence - _IDS.index(message_id)) % len(_IDS)
+            sequence = self._last_sequence - texts_since
+            self._latest_acked[station] = max(sequence, self._latest_acked.get(station, 0))
 
     async def _store(self, message: packets.Message, heard_at: float) -> None:
         text = Text(
@@ -127,20 +128,20 @@ class AprsChannel:
         if message.knows_reply_acks and len(message.id) <= 2:
             self._reply_acks[message.sender] = message.id
 
-    async def _repeat(self, to: str, text: str, serial: int) -> SendError:
+    async def _repeat(self, to: str, text: str, sequence: int) -> SendError:
         for wait in ACK_WAITS[:-1]:
             await asyncio.sleep(wait)
             # The later text may have changed the destination. Only delivery knows if this stands.
-            if self._latest_acked.get(to, 0) > serial:
+            if self._latest_acked.get(to, 0) > sequence:
                 return SendError(Fault.UNKNOWN, "a later text was acked, and this one was not")
-            if not self._transmit_text(to, text, _number(serial)):
+            if not self._transmit_text(to, text, _message_id(sequence)):
                 return SendError(Fault.UNKNOWN, "the link to the TNC was lost before any ack")
         await asyncio.sleep(ACK_WAITS[-1])
         return SendError(Fault.UNREACHABLE, f"no ack after {len(ACK_WAITS)} transmissions")
 
-    def _transmit_text(self, to: str, text: str, number: str) -> bool:
+    def _transmit_text(self, to: str, text: str, message_id: str) -> bool:
         reply_ack = "}" + self._reply_acks[to] if to in self._reply_acks else ""
-        return self._transmit(to, f"{text}{{{number}{reply_ack}")
+        return self._transmit(to, f"{text}{{{message_id}{reply_ack}")
 
     def _transmit(self, to: str, body: str) -> bool:
         if self._writer is None or self._writer.is_closing():
@@ -150,5 +151,5 @@ class AprsChannel:
         return True
 
 
-def _number(serial: int) -> str:
-    return _IDS[serial % len(_IDS)]
+def _message_id(sequence: int) -> str:
+    return _IDS[sequence % len(_IDS)]

@@ -8,7 +8,7 @@ import ax25
 from anyascii import anyascii
 
 from gateway.channels.aprs.kiss import Garbled
-from gateway.channels.links.spelling import DAMAGE, with_damage_shown
+from gateway.channels.links.damage import DAMAGE, with_damage_shown
 from gateway.channels.sms import plain
 
 LONGEST_TEXT = 67
@@ -104,8 +104,4 @@ def write(sender: str, path: Sequence[str], to: str, body: str) -> bytes:
 
 def for_the_air(text: str) -> str:
     """One line of printable ASCII, without the characters that APRS reserves."""
-    return _one_line(anyascii(plain(text)))
-
-
-def _one_line(text: str) -> str:
-    return " ".join(_CONTROLS.sub(" ", text).translate(_BANNED).split())
+    return " ".join(_CONTROLS.sub(" ", anyascii(plain(text))).translate(_BANNED).split())

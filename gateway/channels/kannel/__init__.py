@@ -49,8 +49,8 @@ async def check(settings: Settings, secrets: Secrets) -> list[str]:
 
 
 def _credentials(secrets: Secrets) -> tuple[str, str]:
-    password = _revealed(secrets.kannel_password, "KANNEL_PASSWORD", "the sendsms-user's password")
-    secret = _revealed(secrets.kannel_secret, "KANNEL_SECRET", "the secret in the post-url")
+    password = _required(secrets.kannel_password, "KANNEL_PASSWORD", "the sendsms-user's password")
+    secret = _required(secrets.kannel_secret, "KANNEL_SECRET", "the secret in the post-url")
     if not password.isprintable():
         raise SetupError("KANNEL_PASSWORD has a line break or the like in it. Set it again.")
     # It stands in a URL, in which Kannel also expands every %.
@@ -62,7 +62,7 @@ def _credentials(secrets: Secrets) -> tuple[str, str]:
     return password, secret
 
 
-def _revealed(secret: SecretStr | None, name: str, meaning: str) -> str:
+def _required(secret: SecretStr | None, name: str, meaning: str) -> str:
     if not secret:
         raise SetupError(f"[kannel] needs {name} in the environment: {meaning} in kannel.conf.")
     return secret.get_secret_value()

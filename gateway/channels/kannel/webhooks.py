@@ -10,7 +10,7 @@ from aiohttp import web
 
 from gateway.addresses import Medium
 from gateway.channels.base import Fault, Port, Progress, SendError, Unavailable
-from gateway.channels.links.spelling import DAMAGE, with_damage_shown
+from gateway.channels.links.damage import DAMAGE, with_damage_shown
 from gateway.inbound import Text
 from gateway.site import cells
 

@@ -30,12 +30,12 @@ async def check(settings: Settings, secrets: Secrets) -> list[str]:
     """Only knocks. A node hands the texts that it has kept to the first client that greets it."""
     if not settings.meshtastic:
         return []
-    faults = [] if find_spec("meshtastic") else [problems.NO_PACKAGE]
+    found = [] if find_spec("meshtastic") else [problems.NO_PACKAGE]
     try:
         await _knock(settings.meshtastic)
     except OSError as error:
-        faults.append(problems.no_link(settings.meshtastic, reason_for(error)))
-    return faults
+        found.append(problems.no_link(settings.meshtastic, reason_for(error)))
+    return found
 
 
 async def _knock(settings: MeshtasticSettings) -> None:

@@ -18,9 +18,9 @@ from meshtastic.serial_interface import SerialInterface
 from meshtastic.tcp_interface import TCPInterface
 from pubsub import pub
 
+from gateway.channels.links.damage import DAMAGE, with_damage_shown
 from gateway.channels.links.garbled import count_garbled
 from gateway.channels.links.reconnect import CONNECT_SECONDS, LinkLost, keep_alive
-from gateway.channels.links.spelling import DAMAGE, with_damage_shown
 from gateway.channels.meshtastic.packets import EVERYONE, Packet, Routed, Said, is_secret
 from gateway.site.radio import MeshtasticSettings
 

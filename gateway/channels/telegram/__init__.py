@@ -24,12 +24,12 @@ def channels(
 
 
 async def check(settings: Settings, secrets: Secrets) -> list[str]:
-    """Ask Telegram about the bot. Each sentence names a fault and its mend."""
+    """Ask Telegram about the bot. Each sentence names a problem and its mend."""
     if settings.telegram is None:
         return []
-    from gateway.channels.telegram.checks import faults_of
+    from gateway.channels.telegram.checks import problems_in
 
-    return await faults_of(settings.telegram, settings.http.public_url, secrets)
+    return await problems_in(settings.telegram, settings.http.public_url, secrets)
 
 
 def limits() -> Limits:

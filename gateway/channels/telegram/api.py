@@ -10,8 +10,8 @@ from typing import Any
 from telegram import Bot
 from telegram.request import HTTPXRequest
 
-from gateway.channels.cloud import public_url_faults, refuse, revealed, secret_problems
-from gateway.channels.telegram.faults import named
+from gateway.channels.cloud import public_url_problems, refuse, revealed, secret_problems
+from gateway.channels.telegram.faults import send_error
 from gateway.site.carriers import TelegramSettings
 from gateway.site.secrets import Secrets
 
@@ -32,7 +32,7 @@ class Api:
         self, settings: TelegramSettings, public_url: str | None, secrets: Secrets
     ) -> None:
         token = revealed(secrets.telegram_bot_token)
-        refuse(_setup_faults(settings, public_url, token))
+        refuse(_setup_problems(settings, public_url, token))
         self.settings = settings
         self.bot_id = token.partition(":")[0]  # public, unlike the rest
         self.webhook_url = public_url and public_url + WEBHOOK_PATH
@@ -67,7 +67,7 @@ class Api:
             async with asyncio.timeout(self.settings.timeout_seconds + held):
                 yield self._bot
         except Exception as error:
-            raise named(error) from None
+            raise send_error(error) from None
 
     async def updates(self, offset: int | None, held: int) -> list[object]:
         """Fetching with an offset erases every earlier update for good."""
@@ -86,9 +86,9 @@ class Api:
         await self._http.shutdown()
 
 
-def _setup_faults(settings: TelegramSettings, public_url: str | None, token: str) -> list[str]:
+def _setup_problems(settings: TelegramSettings, public_url: str | None, token: str) -> list[str]:
     mend = "Set it to the whole token from @BotFather: digits, a colon, then letters and digits."
-    faults = secret_problems("TELEGRAM_BOT_TOKEN", token, "[0-9]+:[A-Za-z0-9_-]+", mend)
+    problems = secret_problems("TELEGRAM_BOT_TOKEN", token, "[0-9]+:[A-Za-z0-9_-]+", mend)
     if settings.mode == "webhook":
-        faults += public_url_faults(public_url, 'mode = "webhook" under [telegram]')
-    return faults
+        problems += public_url_problems(public_url, 'mode = "webhook" under [telegram]')
+    return problems

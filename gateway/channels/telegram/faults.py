@@ -41,7 +41,7 @@ _ROWS: tuple[tuple[type[Exception], str, Fault, str], ...] = (
 )
 
 
-def named(error: Exception) -> SendError:
+def send_error(error: Exception) -> SendError:
     if isinstance(error, sdk.ChatMigrated):
         return Moved(error.new_chat_id)
     if isinstance(error, sdk.Conflict):

@@ -26,12 +26,12 @@ def channels(
 
 
 async def check(settings: Settings, secrets: Secrets) -> list[str]:
-    """Ask Twilio about the account. Each sentence names a fault and its mend."""
+    """Ask Twilio about the account. Each sentence names a problem and its mend."""
     if settings.twilio is None:
         return []
-    from gateway.channels.twilio.checks import faults_of
+    from gateway.channels.twilio.checks import problems_in
 
-    return await faults_of(settings.twilio, settings.http.public_url, secrets)
+    return await problems_in(settings.twilio, settings.http.public_url, secrets)
 
 
 def voice_limits() -> Limits:

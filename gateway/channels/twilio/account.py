@@ -12,7 +12,7 @@ from twilio.http.async_http_client import AsyncTwilioHttpClient
 from twilio.rest import Client
 
 from gateway.channels.base import Fault, SendError
-from gateway.channels.cloud import public_url_faults, refuse, revealed, secret_problems
+from gateway.channels.cloud import public_url_problems, refuse, revealed, secret_problems
 from gateway.channels.twilio.faults import error_for
 from gateway.channels.twilio.webhooks import Webhooks
 from gateway.site.carriers import TwilioSettings
@@ -23,7 +23,7 @@ class Account:
     def __init__(self, settings: TwilioSettings, public_url: str | None, secrets: Secrets) -> None:
         sid = secrets.twilio_account_sid or ""
         token = revealed(secrets.twilio_auth_token)
-        refuse(_credential_faults(sid, token) + public_url_faults(public_url, "[twilio]"))
+        refuse(_credential_problems(sid, token) + public_url_problems(public_url, "[twilio]"))
         self.settings = settings
         self.numbers = tuple(dict.fromkeys((settings.number, *settings.more_numbers)))
         self.webhooks = Webhooks(public_url or "", token)
@@ -44,7 +44,7 @@ class Account:
             async with asyncio.timeout(self.settings.timeout_seconds):  # the SDK ignores its own
                 yield self._api
         except Exception as error:
-            raise _named(error) from None
+            raise _send_error(error) from None
 
     def health(self, problem: str | None) -> None:
         """Texts and calls go through one API, so they are well or ill together."""
@@ -55,7 +55,7 @@ class Account:
         await self._http.close()
 
 
-def _credential_faults(sid: str, token: str) -> list[str]:
+def _credential_problems(sid: str, token: str) -> list[str]:
     of_sid = "Set it to the Account SID in the Twilio console, which starts with AC."
     of_token = "Set it to the primary Auth Token in the Twilio console."
     return [
@@ -64,7 +64,7 @@ def _credential_faults(sid: str, token: str) -> list[str]:
     ]
 
 
-def _named(error: Exception) -> SendError:
+def _send_error(error: Exception) -> SendError:
     if isinstance(error, TwilioRestException):
         return error_for(error.code, error.status)
     if isinstance(error, TwilioException) and hasattr(error.args[-1], "status_code"):

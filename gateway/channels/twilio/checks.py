@@ -11,7 +11,7 @@ from gateway.site.carriers import TwilioSettings
 from gateway.site.secrets import Secrets
 
 
-async def faults_of(
+async def problems_in(
     settings: TwilioSettings, public_url: str | None, secrets: Secrets
 ) -> list[str]:
     try:
@@ -19,17 +19,17 @@ async def faults_of(
     except SetupError as error:
         return str(error).splitlines()
     try:
-        faults = await _account_faults(account)
+        problems = await _account_problems(account)
         for number in account.numbers:
-            faults += await _number_faults(account, number)
+            problems += await _number_problems(account, number)
     except SendError as error:
         return [f"The Twilio account could not be checked. {error.detail}."]
     finally:
         await account.close()
-    return faults
+    return problems
 
 
-async def _account_faults(account: Account) -> list[str]:
+async def _account_problems(account: Account) -> list[str]:
     async with account.request() as api:
         found = await api.fetch_async()
     if found.status in ("suspended", "closed"):
@@ -39,34 +39,34 @@ async def _account_faults(account: Account) -> list[str]:
     return []
 
 
-async def _number_faults(account: Account, number: str) -> list[str]:
+async def _number_problems(account: Account, number: str) -> list[str]:
     async with account.request() as api:
         page = await api.incoming_phone_numbers.page_async(phone_number=number)
         found = next((each for each in page if each.phone_number == number), None)
     if found is None:
         return [f"{number} is not a number of this Twilio account. Correct it under [twilio]."]
     can = {name.lower(): able for name, able in (found.capabilities or {}).items()}
-    faults = _webhook_faults(found, account.webhooks.url(SMS_PATH))
+    problems = _webhook_problems(found, account.webhooks.url(SMS_PATH))
     if can.get("sms") is False:
-        faults.append("cannot text. Use a number that can.")
+        problems.append("cannot text. Use a number that can.")
     if account.settings.voice and number == account.numbers[0] and can.get("voice") is False:
-        faults.append("cannot make calls. Use a number that can, or set voice = false.")
-    return [f"The Twilio number {number} {fault}" for fault in faults]
+        problems.append("cannot make calls. Use a number that can, or set voice = false.")
+    return [f"The Twilio number {number} {problem}" for problem in problems]
 
 
-def _webhook_faults(number: Any, wanted: str) -> list[str]:
+def _webhook_problems(number: Any, wanted: str) -> list[str]:
     mend = f"In the Twilio console, set its messaging webhook to {wanted} by HTTP POST."
     url, options = urldefrag(number.sms_url or "")
     if number.sms_application_sid:
         return [f"gives its texts to a TwiML app, which overrides the webhook. {mend}"]
     if url.partition("?")[0] != urldefrag(wanted).url:
         return [f"does not send its texts to this gateway. {mend}"]
-    faults = []
+    problems = []
     if (number.sms_method or "POST").upper() != "POST":
-        faults.append(f"does not send its texts by POST. {mend}")
+        problems.append(f"does not send its texts by POST. {mend}")
     if not _retries_after_503(options):
-        faults.append(f"does not try again when the gateway is busy. {mend}")
-    return faults
+        problems.append(f"does not try again when the gateway is busy. {mend}")
+    return problems
 
 
 def _retries_after_503(fragment: str) -> bool:

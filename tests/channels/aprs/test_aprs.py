@@ -74,18 +74,10 @@ class Radio(RadioLink):
 
 
 @pytest.fixture
-def device():
-    return None
-
-
-@pytest.fixture
 async def link(device):
-    radio = Radio(device)
-    await radio.switch_on()
-    await radio.restart()
-    yield radio
-    await radio.gateway.aclose()
-    radio.tnc.stop()
+    async with Radio(device) as radio:
+        await radio.restart()
+        yield radio
 
 
 class TestOverTcp(ChannelContract):

@@ -156,6 +156,14 @@ class RadioLink:
         self.gateway = contextlib.AsyncExitStack()
         self._peer, self._device, self._ids = peer, device, itertools.count(100)
 
+    async def __aenter__(self):
+        await self.switch_on()
+        return self
+
+    async def __aexit__(self, *_):
+        await self.gateway.aclose()
+        self._peer.stop()
+
     async def switch_on(self):
         if self._device:
             self._peer.plug_in(self._device)

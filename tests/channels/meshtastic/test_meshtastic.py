@@ -62,18 +62,10 @@ class Mesh(RadioLink):
 
 
 @pytest.fixture
-def device():
-    return None
-
-
-@pytest.fixture
 async def mesh(device):
     """The node is on, and the gateway is not."""
-    mesh = Mesh(device)
-    await mesh.switch_on()
-    yield mesh
-    await mesh.gateway.aclose()
-    mesh.node.stop()
+    async with Mesh(device) as mesh:
+        yield mesh
 
 
 @pytest.fixture
@@ -86,15 +78,10 @@ class TestOverTcp(ChannelContract):
     confirms = False
 
 
-@pytest.fixture(params=["tcp", "serial"])
-def either_way(request, tmp_path):
-    return tmp_path / "ttyUSB0" if request.param == "serial" else None
-
-
 class TestOverTcpAndSerial:
-    @pytest.fixture
-    def device(self, either_way):
-        return either_way
+    @pytest.fixture(params=["tcp", "serial"])
+    def device(self, request, tmp_path):
+        return tmp_path / "ttyUSB0" if request.param == "serial" else None
 
     async def test_the_link_is_rebuilt_and_takes_what_the_node_kept(self, link):
         await link.cut()
@@ -193,6 +180,7 @@ async def test_the_limit_is_200_bytes_and_a_bad_address_is_refused(link):
 async def test_a_text_that_outgrows_its_bytes_goes_whole_in_parts(link):
     for part in in_parts("niño " * 39 + "OK 12", link.channel.limits, drill=False):
         assert (await link.send(text=part)).decoded.payload == part.encode()
+        await skip_ahead(3)  # the firmware's gap between texts
     assert part.endswith("niño OK 12 (2/2)")
 
 

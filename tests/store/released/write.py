@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from gateway.channels.base import Fault
 from gateway.demo.alder import county
 from gateway.demo.player import Player, simulation_of
-from gateway.demo.transcript import find, read_transcript
+from gateway.demo.transcript import read_transcript, transcript_path
 from gateway.feed.publisher import Publisher
 from gateway.inbound import ConsentChanged, Text
 from gateway.plans.load import BUNDLED
@@ -35,7 +35,7 @@ async def write(file):
     for plan in BUNDLED:
         site = county(plan)
         async with Simulation(site, url, start=start) if start else simulation_of(site, url) as sim:
-            async for _ in Player(sim, read_transcript(find(plan))).play():
+            async for _ in Player(sim, read_transcript(transcript_path(plan))).play():
                 pass
             await end_all(sim)
             await sim.advance(24 * 3600)

@@ -1,6 +1,6 @@
 import pytest
 
-from gateway.channels.links.spelling import with_damage_shown
+from gateway.channels.links.damage import with_damage_shown
 
 
 @pytest.mark.parametrize(
