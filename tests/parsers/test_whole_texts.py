@@ -90,7 +90,7 @@ def test_many_bad_lines_get_a_few_questions_and_a_count_of_the_rest():
 def test_every_problem_has_a_macro_and_every_macro_a_problem():
     source = "".join(path.read_text() for path in files("parsers").rglob("*.py"))
     named = re.findall(r'(?:code=|\.ask\(|_asking\(|code = [^"\n]*)"(\w+)"', source)
-    doubts = re.findall(r'return "(\w+)"', (files("parsers") / "doubts.py").read_text())
+    doubts = re.findall(r'return "(\w+)"', (files("parsers.reports") / "doubts.py").read_text())
     assert {*named, *doubts} <= MACROS
     assert all(f'"{macro}"' in source for macro in MACROS)
 
