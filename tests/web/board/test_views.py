@@ -94,13 +94,15 @@ async def test_call_ins_come_reds_first_with_the_reason_and_the_script(county):
     assert "Suggested hospital: R M C" in page
 
 
-async def test_who_is_coming_is_in_order_of_eta(county):
+async def test_who_is_coming_is_in_order_of_eta_and_lateness_never_reads_as_one(county):
     await county.declared()
     for tag, unit in (("0851", "M305"), ("0852", "M310"), ("0853", "M330")):
         await county.sent_to("SAMC", f"YELLOW {tag} F30 arm, {unit}")
     await county.medic.texts("DEPART M310 eta 20\nDEPART M330 eta 5")
     page = await seen_by(county, RECEIVING)
     assert page.index("5 min") < page.index("20 min") < page.index("Not left yet")
+    await county.passes(minutes=8)
+    assert "Late by 3 min M330" in await seen_by(county, RECEIVING)
 
 
 async def test_command_is_shown_whatever_needs_a_person(county):
@@ -136,7 +138,7 @@ async def test_dispatch_alone_is_shown_a_failing_webhook_until_it_recovers(tmp_p
         assert "Webhook" not in await seen_by(county, DISPATCH)
         await db.run(feed.note_problem, "cad", "It answered 500.", county.gateway.clock.now())
         page = await seen_by(county, DISPATCH)
-        assert "Webhook down cad has taken no event since 14:00" in page
+        assert "Webhook cad has been failing since 14:00" in page
         assert "It answered 500." in page
         assert "Webhook" not in await seen_by(county, CHIEF)
         async with api_client(county.gateway) as client:

@@ -42,14 +42,14 @@ class Item:
 
 def items(look: Look, gateway: Gateway, webhooks: Mapping[str, Standing]) -> Data:
     found = [*_own_notices(look), *_channels_down(look, gateway)]
-    if look.view == "dispatch":
-        found += _upkeep(gateway, webhooks)
     if look.incident and look.is_current and look.incident.merged_into is None:
         patients = look.patients_in(look.incident)
         found += [*_overdue(look, patients), *_conflicts(patients)]
         found += _unanswered(look, look.incident) if look.limit is None else ()
     if look.member.role != "hospital":
         found += _texts(look)
+    if look.view == "dispatch":
+        found += _upkeep(gateway, webhooks)
     found.sort(key=lambda item: item.rank)
     for item in found[:LISTED]:
         if item.kind == "own_notice":
