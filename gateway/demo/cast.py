@@ -1,7 +1,7 @@
 """Who a name in a transcript is, what passes on their phone, and which notices are open on it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
@@ -61,15 +61,12 @@ def name_at(site: Site, address: Address) -> str:
     return member.name if member else value_of(address)
 
 
-def open_notices(site: Site, world: World, sent: Iterable[Sent], name: str) -> dict[int, str]:
+def open_notices(site: Site, world: World, sent: Sequence[Sent], name: str) -> dict[int, str]:
     """The notices that this person has been sent and nobody has answered, with their words."""
     still_open = {number for each in world.incidents.values() for number in each.notices.open}
+    theirs = {to for to in {message.to for message in sent} if name_at(site, to) == name}
     found: dict[int, str] = {}
-    if not still_open:
-        return found
-    for message in sent:
-        if name_at(site, message.to) != name:
-            continue
+    for message in (each for each in sent if each.to in theirs):
         for line in message.text.split("\n"):
             for number in still_open.intersection(map(int, _WANTS_ANSWER.findall(line))):
                 found[number] = f"{found.get(number, '')} {line}".strip()

@@ -1,27 +1,16 @@
-import asyncio
-import os
-import sys
-
 import pytest
 
 from gateway.cli.link import link
 from gateway.errors import SetupError
 from tests.scene import write_site
+from tests.upkeep.commands import run
 from tests.web.board.rig import open_county
-
-
-async def run_link(folder, *arguments):
-    process = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-m", "gateway", "link", "--config", folder / "gateway.toml", *arguments),
-        stdout=asyncio.subprocess.PIPE,
-        env={name: value for name, value in os.environ.items() if name != "MCI_DATABASE_URL"},
-    )
-    return (await process.communicate())[0].decode().strip()
 
 
 async def test_a_link_is_made_beside_a_running_gateway_and_signs_in_there(tmp_path):
     async with open_county(tmp_path, f"sqlite:///{tmp_path / 'gateway.db'}") as county:
-        url = await run_link(tmp_path, "rmc CHARGE nurse", "--url", f"{county.url}/")
+        options = ("--config", tmp_path / "gateway.toml", "--url", f"{county.url}/")
+        url = (await run("link", "rmc CHARGE nurse", *options)).output.strip()
         nurse = await county.visitor()
         await nurse.sign_in(url)
         assert "RMC charge nurse" in (await nurse.get("control")).words

@@ -2,6 +2,7 @@ import asyncio
 import re
 
 import pytest
+import pytest_asyncio
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
@@ -15,28 +16,32 @@ OFFLINE = [
 ]
 MARKUP = "<img src=x onerror=alert(1)><b>leg</b>"
 
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 expect.set_options(timeout=20_000)
 
 
-@pytest.fixture
-async def page():
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def browser():
+    async with async_playwright() as playwright:
+        chromium = program("chromium")
+        async with await playwright.chromium.launch(executable_path=chromium, args=OFFLINE) as it:
+            yield it
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def page(browser):
     """It also checks that no script fails, and that nothing is fetched from elsewhere."""
     stop, address, errors, requests = asyncio.Event(), asyncio.Future(), [], []
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(
-            executable_path=program("chromium"), args=OFFLINE
-        )
-        with server.listen(0) as listener:
-            serving = asyncio.create_task(server.serve(listener, stop, address.set_result))
-            await asyncio.wait([serving, address], return_when=asyncio.FIRST_COMPLETED)
-            page = await browser.new_page(viewport=LAPTOP)
+    with server.listen(0) as listener:
+        serving = asyncio.create_task(server.serve(listener, stop, address.set_result))
+        await asyncio.wait([serving, address], return_when=asyncio.FIRST_COMPLETED)
+        async with await browser.new_page(viewport=LAPTOP) as page:
             page.on("pageerror", lambda error: errors.append(error))
             page.on("request", lambda request: requests.append(request.url))
             await page.goto(address.result())
             yield page
-            await browser.close()
-            stop.set()
-            await serving
+        stop.set()
+        await serving
     assert errors == []
     assert [url for url in requests if not url.startswith(address.result())] == []
 

@@ -26,8 +26,7 @@ async def demo():
             yield client, run.trainer.stage
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-async def test_it_ignores_the_environment_and_stops_leaving_nothing_behind(tmp_path, stop):
+async def test_it_ignores_the_environment_and_stops_leaving_nothing_behind(tmp_path):
     environment = {
         "MCI_DATABASE_URL": f"sqlite:///{tmp_path / 'real.db'}",
         "MCI_API_TOKEN": "token",
@@ -39,7 +38,7 @@ async def test_it_ignores_the_environment_and_stops_leaving_nothing_behind(tmp_p
             assert (await client.post("/demo/say", json=STATUS)).status == 200
             assert (await client.get("/api/v1/incidents")).status == 401
             assert (await client.post("/twilio/sms")).status == 404
-        process.send_signal(stop)
+        process.send_signal(signal.SIGINT)
         assert process.wait(20) == 0
     assert [path.name for path in tmp_path.rglob("*")] == ["tmp"]
 

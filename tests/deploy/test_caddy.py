@@ -5,7 +5,7 @@ import json
 import os
 import ssl
 import subprocess
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import aiohttp
@@ -57,8 +57,9 @@ async def test_a_signed_text_reaches_the_boards_stream_with_one_gateway_dead(tmp
     async with Twilio() as twilio:
         port, gateway = free_port(), Process(tmp_path, twilio)
         url, upstreams = f"https://localhost:{port}", [free_port(), gateway.port]
-        with gateway, caddy(tmp_path, port, [f"127.0.0.1:{each}" for each in upstreams]) as tls:
-            await gateway.ready()
+        with gateway, ExitStack() as stack:
+            await gateway.ready()  # first, or Caddy takes it for dead until its next look
+            tls = stack.enter_context(caddy(tmp_path, port, [f"127.0.0.1:{n}" for n in upstreams]))
             connector = aiohttp.TCPConnector(ssl=tls)
             async with aiohttp.ClientSession(url, connector=connector) as client:
                 await until(lambda: is_up(client), 30)

@@ -68,7 +68,7 @@ async def test_a_backup_made_while_running_restores_and_twilio_fills_in_the_rest
 
 
 async def test_a_postgres_dump_restores_into_an_empty_database(
-    tmp_path, backups, twilio, postgres_url, postgres_server
+    tmp_path, backups, postgres_url, postgres_server
 ):
     tools = postgres_server.programs
     async with open_scene(tmp_path, postgres_url) as scene:
@@ -85,10 +85,9 @@ async def test_a_postgres_dump_restores_into_an_empty_database(
     target = restored.partition("&search_path")[0]
     command = [tools / "pg_restore", "--no-owner", "--single-transaction", "--dbname", target]
     await asyncio.to_thread(subprocess.run, [*command, backups / "mci.dump"], check=True)
-    with Process(tmp_path, twilio, restored) as gateway:
-        await gateway.ready()
-        await gateway.text(MEDIC, "GREEN 0854")
-        await has_tags(gateway, ["0853", "0854"])
+    async with open_scene(tmp_path, restored) as scene:
+        await scene.medic.texts("GREEN 0854")
+        assert [patient.tag for patient in scene.incident.patients] == ["0853", "0854"]
 
 
 async def test_a_failed_dump_says_why_without_the_password(tmp_path, backups, postgres_server):

@@ -12,6 +12,7 @@ from gateway.site.load import load_site
 from gateway.site.secrets import Secrets
 from gateway.store import inbox, letters
 from gateway.store.connect import open_database
+from gateway.upkeep import round_trip
 from gateway.web.app import build_app
 from tests.channels.twilio.carrier import ENVIRONMENT, error
 from tests.scene import open_scene
@@ -51,6 +52,7 @@ class Site:
 @pytest.fixture
 def site(tmp_path, twilio, sqlite_url, monkeypatch):
     monkeypatch.setattr(tasks, "POLL_SECONDS", 0.05)
+    monkeypatch.setattr(round_trip, "LOOK_SECONDS", 0.05)
     monkeypatch.setattr(serve.gc, "freeze", lambda: None)
     return Site(tmp_path, twilio, sqlite_url)
 
