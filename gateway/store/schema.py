@@ -1,40 +1,29 @@
-"""Runs the migrations."""
+"""Makes a new database's tables, or brings an older one's up to date."""
 
-from functools import cache
-from pathlib import Path
+from sqlalchemy import Column, Connection, MetaData, String, Table, insert, inspect, select
 
-from alembic.config import Config
-from alembic.runtime.environment import EnvironmentContext
-from alembic.runtime.migration import MigrationContext, RevisionStep
-from alembic.script import ScriptDirectory
-from sqlalchemy import Connection
+from gateway.store.tables import metadata
 
-from gateway.errors import SetupError
+VERSION = "0001"  # the newest in migrations/versions/
+
+_STAMP = Table("alembic_version", MetaData(), Column("version_num", String(32), primary_key=True))
 
 
 def migrate(connection: Connection) -> None:
-    if steps := steps_due(connection):
-        with EnvironmentContext(Config(), _scripts(), fn=lambda *_: steps) as environment:
-            environment.configure(connection)
-            environment.run_migrations()
+    if not inspect(connection).has_table(_STAMP.name):
+        metadata.create_all(connection, checkfirst=False)
+        _STAMP.create(connection)
+        connection.execute(insert(_STAMP).values(version_num=VERSION))
+    elif is_behind(connection):
+        from gateway.store import upgrades
+
+        upgrades.run(connection)
 
 
-def steps_due(connection: Connection) -> list[RevisionStep]:
-    scripts = _scripts()
-    oldest_first = list(scripts.walk_revisions())[::-1]
-    versions = [None, *(script.revision for script in oldest_first)]
-    current = MigrationContext.configure(connection).get_current_revision()
-    if current not in versions:
-        raise SetupError(
-            f"The database was written by a newer mci-gateway (its schema is {current}, and this "
-            f"one knows up to {versions[-1]}). Upgrade mci-gateway, or restore an older backup."
-        )
-    return [
-        RevisionStep(scripts.revision_map, script, is_upgrade=True)
-        for script in oldest_first[versions.index(current) :]
-    ]
+def is_behind(connection: Connection) -> bool:
+    """Raises `SetupError` for one that is ahead."""
+    if inspect(connection).has_table(_STAMP.name) and connection.scalar(select(_STAMP)) == VERSION:
+        return False
+    from gateway.store import upgrades
 
-
-@cache
-def _scripts() -> ScriptDirectory:
-    return ScriptDirectory(Path(__file__).with_name("migrations"))
+    return bool(upgrades.steps_due(connection))

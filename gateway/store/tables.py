@@ -1,4 +1,4 @@
-"""The tables. A change here needs a migration in migrations/versions/."""
+"""The tables. A change here needs a migration in migrations/versions/, and `schema.VERSION`."""
 
 from typing import Any
 

@@ -65,7 +65,7 @@ def _inspect(connection: Connection, name: str, now: datetime) -> Verdict:
         return Verdict([error])
     if is_new:
         return Verdict([DATABASE.ok("database_new", name=name)])
-    if schema.steps_due(connection):
+    if schema.is_behind(connection):
         return Verdict([DATABASE.warning("database_behind", name=name)])
     findings = [DATABASE.ok("database_sound", name=name)]
     if forgotten := _left_open(connection, now - FORGOTTEN):

@@ -7,12 +7,12 @@ from datetime import UTC, datetime
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import make_url, text
+from sqlalchemy import inspect, make_url, text
 
 from gateway.channels.base import Unavailable
 from gateway.errors import SetupError
 from gateway.inbound import ChannelChanged, Text, Timer, Undelivered
-from gateway.store import inbox, memory, postgres, postgres_session, tables
+from gateway.store import inbox, memory, postgres, postgres_session, schema, tables
 from gateway.store.connect import open_database
 from gateway.store.intake import Intake
 from tests.service.toy import rows
@@ -44,12 +44,29 @@ async def refusal(url):
     return str(refused.value)
 
 
-async def test_the_migrations_make_the_tables_that_the_queries_use(database_url):
-    def differences(connection):
-        return compare_metadata(MigrationContext.configure(connection), tables.metadata)
+async def test_the_migrations_end_where_a_new_database_begins(database_url):
+    def shape(connection):
+        found = inspect(connection)
+        indexes = {
+            index["name"]: {name: str(option) for name, option in index["dialect_options"].items()}
+            for table in found.get_table_names()
+            for index in found.get_indexes(table)
+        }
+        counted = "SELECT count(*) FROM sqlite_master WHERE sql LIKE '%AUTOINCREMENT%'"
+        return (
+            compare_metadata(MigrationContext.configure(connection), tables.metadata),
+            sql(connection, "SELECT version_num FROM alembic_version"),
+            indexes,
+            sql(connection, counted) if connection.dialect.name == "sqlite" else None,
+        )
 
     async with opened(database_url) as db:
-        assert await db.run(differences) == []
+        new = await db.run(shape)
+        await db.run(tables.metadata.drop_all)
+        await db.run(sql, "DELETE FROM alembic_version")
+    async with opened(database_url) as db:
+        assert await db.run(shape) == new
+    assert new[:2] == ([], schema.VERSION)
 
 
 async def test_a_database_from_a_newer_version_is_refused(database_url):
