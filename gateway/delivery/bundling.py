@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
+from gateway.addresses import Medium, medium_of
 from gateway.channels.base import Limits
 from gateway.delivery.queue import MOST_LETTERS, is_urgent, priority, rank
 from gateway.store.letters import Queued
@@ -19,7 +20,7 @@ Compose = Callable[[Sequence[Queued]], str]
 
 def companions(first: Queued, theirs: Iterable[Queued]) -> list[Queued]:
     """The letters that may share a text with `first`, in order."""
-    if first.alone or first.parts:
+    if first.alone or first.parts or medium_of(first.address) is Medium.VOICE:
         return []
     fellows = (
         letter

@@ -14,11 +14,13 @@ from gateway.addresses import Medium
 from gateway.channels.base import Channel, Fault, Outbound, Progress, SendError, Unavailable
 from gateway.clock import Clock
 from gateway.delivery import retry
+from gateway.delivery.bundling import companions
 from gateway.delivery.drafting import HIDDEN, Draft, Words, draft, draft_sign_in
 from gateway.delivery.health import Health, Source
 from gateway.delivery.outlet import Outlet
 from gateway.delivery.schedule import Choice, Moves, Schedule
 from gateway.faults import Report
+from gateway.outbound import Letter
 from gateway.store import letters, links, sends
 from gateway.store.bells import CHANGES, WORK, letters_for
 from gateway.store.database import Database
@@ -148,25 +150,34 @@ class Lane:
         task.add_done_callback(self.sending.discard)
 
     async def _draft(self, choice: Choice) -> Draft | None:
-        first, post = choice.letter, self._post
+        """None where the queue has changed instead, and the choice must be made again."""
+        first = choice.letter
+        others = companions(first, self._queue.for_address(first.address))
+        contents = await self._db.run(letters.contents, [each.id for each in (first, *others)])
+        if withdrawn := [each for each in (first, *others) if each.id not in contents]:
+            self._queue.remove(withdrawn)
+            return None
         try:
-            if not first.letter.sign_in:
-                return draft(choice, self._queue.for_address(first.address), post.words)
-            token = HIDDEN
-            if self.medium is not Medium.BOARD:  # whose only copy is the record
-                token = await self._db.run(links.mint, first.letter.person, self._clock.now())
-            link = links.url(post.base_url, token)
-            return draft_sign_in(first, choice.outlet.limits, post.words, link, token)
+            if (letter := letters.decode(contents[first.id])).sign_in:
+                return await self._draft_sign_in(choice, letter)
+            return draft(choice, others, contents, self._post.words)
         except Unavailable:
             raise
         except Exception as error:
-            post.report("putting a letter into words", error)
+            self._post.report("putting a letter into words", error)
         fault = SendError(Fault.BAD_TEXT, "the letter cannot be put into words")
         async with self._db.turn() as turn:
             await turn.run(retry.fail_letters, [first], fault, self._clock.now())
         self._queue.remove([first])
         self._db.bells.ring(WORK, CHANGES, *ALL_LANES)
         return None
+
+    async def _draft_sign_in(self, choice: Choice, letter: Letter) -> Draft:
+        post, token = self._post, HIDDEN
+        if self.medium is not Medium.BOARD:  # whose only copy is the record
+            token = await self._db.run(links.mint, letter.person, self._clock.now())
+        link = links.url(post.base_url, token)
+        return draft_sign_in(choice.letter, letter, choice.outlet.limits, post.words, link, token)
 
     async def _send(self, outlet: Outlet, text: Draft, message: Outbound) -> None:
         try:

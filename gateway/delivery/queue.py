@@ -24,22 +24,16 @@ def is_urgent(letter: Queued) -> bool:
 def _turn(theirs: Sequence[Queued]) -> tuple[object, ...]:
     """Among reds, one that nobody has yet goes before the news of one that has been answered."""
     urgent = takewhile(is_urgent, islice(theirs, MOST_LETTERS))
-    return *priority(theirs[0]), not any(map(wants_answer, urgent)), *rank(theirs[0])
-
-
-def wants_answer(letter: Queued) -> bool:
-    try:
-        return letter.letter.number is not None
-    except ValueError:  # it is failed when its turn comes
-        return False
+    return *priority(theirs[0]), not any(each.wants_answer for each in urgent), *rank(theirs[0])
 
 
 class Queue:
+    """A letter that has been withdrawn or replaced stays here until its turn shows that."""
+
     def __init__(self) -> None:
         self.last_id = 0
         self._all: dict[int, Queued] = {}
         self._by_address: dict[Address, list[Queued]] = {}
-        self._by_topic: dict[str, Queued] = {}
         self._movable: dict[int, Queued] = {}
         self._deferred: list[tuple[datetime, int, Queued]] = []
 
@@ -63,12 +57,6 @@ class Queue:
                 self._admit(letter)
 
     def _admit(self, letter: Queued) -> None:
-        if letter.topic:
-            if other := self._by_topic.get(letter.topic):
-                if other.id > letter.id:
-                    return
-                self.remove([other])
-            self._by_topic[letter.topic] = letter
         self._all[letter.id] = letter
         insort(self._by_address.setdefault(letter.address, []), letter, key=rank)
         if len(letter.routes) > 1:
@@ -79,7 +67,6 @@ class Queue:
             if self._all.pop(letter.id, None) is None:
                 continue
             self._movable.pop(letter.id, None)
-            self._by_topic.pop(letter.topic or "", None)
             theirs = self._by_address[letter.address]
             del theirs[bisect_left(theirs, rank(letter), key=rank)]
             if not theirs:

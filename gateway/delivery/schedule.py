@@ -10,7 +10,7 @@ from gateway.addresses import Address, Medium, medium_of
 from gateway.channels.base import Fault, SendError
 from gateway.delivery.health import Health
 from gateway.delivery.outlet import Outlet
-from gateway.delivery.queue import Queue, is_urgent, wants_answer
+from gateway.delivery.queue import Queue, is_urgent
 from gateway.delivery.retry import LONGEST_PAUSE, PATIENCE, backoff
 from gateway.store.letters import Queued, Retry
 
@@ -70,7 +70,7 @@ class Schedule:
         """One text at a time keeps a person's texts in order. A numbered one can do without."""
         if not (begun := self._in_flight.get(letter.address)):
             return -math.inf
-        return begun[-1] + STALLED if is_urgent(letter) and wants_answer(letter) else math.inf
+        return begun[-1] + STALLED if is_urgent(letter) and letter.wants_answer else math.inf
 
     def _outlet_for(self, letter: Queued, now: float) -> tuple[float, Outlet]:
         """The first that works. Only a letter that can afford to fail tries one that is down."""

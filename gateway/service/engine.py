@@ -105,22 +105,22 @@ class Engine:
     async def _handle_all(
         self, world: World, pending: Sequence[inbox.Pending], batch: Batch
     ) -> None:
+        now = self._clock.now()  # one for the batch, since it is stored at one moment
         began = yielded = time.perf_counter()
         for message in pending:
-            if not self._handle(world, message, batch):
+            if not self._handle(world, message, batch, now):
                 return
-            if (now := time.perf_counter()) - began > LONGEST_BATCH_SECONDS:
+            if (tick := time.perf_counter()) - began > LONGEST_BATCH_SECONDS:
                 return
-            if now - yielded > YIELD_SECONDS:
+            if tick - yielded > YIELD_SECONDS:
                 await asyncio.sleep(0)
                 yielded = time.perf_counter()
 
-    def _handle(self, world: World, pending: inbox.Pending, batch: Batch) -> bool:
+    def _handle(self, world: World, pending: inbox.Pending, batch: Batch, now: datetime) -> bool:
         if pending.id == self._rejected:
             batch.add_failure(pending)
             return False
         handler = self._rules.set_aside if pending.raised else self._rules.handle
-        now = self._clock.now()
         try:
             outcome = handler(world, self._site(), pending.message(), now, self._randbelow)
             batch.add(pending, outcome, now)
@@ -134,12 +134,13 @@ class Engine:
     async def _built_world(self) -> World:
         if self._world is None:
             stored, last = await self._db.read(_current_log)
-            self._world = await asyncio.to_thread(fold, self._rules.new_world(), stored, last)
+            self._world = await asyncio.to_thread(fold, stored, last)
             self._db.bells[CHANGES].ring()
         return self._world
 
 
-def fold(world: World, stored: Sequence[events.Stored], last: int) -> World:
+def fold(stored: Sequence[events.Stored], last: int) -> World:
+    world = World()
     for record in events.records(stored):
         world.apply(record)
     world.seq = last

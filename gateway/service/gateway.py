@@ -16,7 +16,7 @@ from gateway.incident.state import Incident
 from gateway.incident.world import World
 from gateway.service.engine import Engine
 from gateway.service.ports import ChannelPort
-from gateway.service.rulebook import RandBelow, Rulebook, standard_rules
+from gateway.service.rulebook import STANDARD, RandBelow, Rulebook
 from gateway.site.site import Site
 from gateway.store import events, inbox
 from gateway.store.bells import CHANGES
@@ -46,7 +46,7 @@ class Gateway:
         self.db = db
         self.wording = wording
         self.clock = clock or SystemClock()
-        self.rules = rules or standard_rules()
+        self.rules = rules or STANDARD
         self.report = report
         self.changes = db.bells[CHANGES]  # rings when records, the outbox or health have changed
         self.after_purge: list[Callable[[], None]] = []  # each drops copies of old incidents

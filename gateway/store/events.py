@@ -16,7 +16,7 @@ ARCHIVED = "IncidentArchived"
 Stored = Sequence[Any]
 
 _ALL = select(events).order_by(events.c.seq)
-_AFTER = _ALL.where(events.c.seq > bindparam("seq"))
+_AFTER = _ALL.where(events.c.seq > bindparam("seq")).limit(bindparam("most"))
 _ARCHIVED = select(events.c.incident).where(
     events.c.kind == ARCHIVED, events.c.incident.is_not(None)
 )
@@ -51,8 +51,8 @@ def last_seq(connection: Connection) -> int:
     return connection.scalar(select(func.max(events.c.seq))) or 0
 
 
-def after(connection: Connection, seq: int, most: int | None = None) -> Sequence[Stored]:
-    return connection.execute(_AFTER.limit(most) if most else _AFTER, {"seq": seq}).all()
+def after(connection: Connection, seq: int, most: int) -> Sequence[Stored]:
+    return connection.execute(_AFTER, {"seq": seq, "most": most}).all()
 
 
 def of_incident(connection: Connection, incident: int) -> Sequence[Stored]:

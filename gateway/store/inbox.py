@@ -52,7 +52,8 @@ def encode(signal: Signal) -> str:
 
 
 def decode(signal: str) -> Signal:
-    return _SIGNAL.validate_json(signal)
+    stored: Signal = _SIGNAL.validator.validate_json(signal)
+    return stored
 
 
 def row(

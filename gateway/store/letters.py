@@ -1,12 +1,11 @@
 """Queries on the letters of the outbox."""
 
 import json
-import zlib
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -31,18 +30,16 @@ class State(StrEnum):
     FAILED = "failed"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Queued:
-    """A letter on its present route. Its content is only decoded when it is needed."""
+    """A letter on its present route. Tens of thousands may wait, so its content stays stored."""
 
-    sheaf: bytes  # the contents of all the letters that were read with it
-    place: int  # of its own among them
     routes: tuple[Address, ...]
     id: int
     written_at: datetime
     urgency: int
     drill: bool
-    topic: str | None
+    wants_answer: bool
     alone: bool
     tries: int
     not_before: datetime | None
@@ -51,10 +48,6 @@ class Queued:
     @property
     def address(self) -> Address:
         return self.routes[0]
-
-    @cached_property
-    def letter(self) -> Letter:
-        return decode(_unpacked(self.sheaf)[self.place])
 
 
 @dataclass(frozen=True)
@@ -120,7 +113,8 @@ def withdraw(connection: Connection, topics: Sequence[str]) -> None:
 
 
 _QUEUED = select(
-    *letters.c["content", "routes", "id", "written_at", "urgency", "drill", "topic"],
+    *letters.c["routes", "id", "written_at", "urgency", "drill"],
+    letters.c.number.is_not(None),
     *letters.c["alone", "tries", "not_before"],
 ).order_by(letters.c.id)
 _WAITING = _QUEUED.where(
@@ -128,25 +122,12 @@ _WAITING = _QUEUED.where(
 ).limit(bindparam("most"))
 _THESE = letters.c.id.in_(bindparam("ids", expanding=True))
 _STILL_WAITING = select(letters.c.id).where(_THESE, letters.c.state == State.WAITING.value)
+_CONTENTS = _STILL_WAITING.add_columns(letters.c.content)
 _CLOSE = update(letters).where(_THESE, letters.c.state == State.WAITING.value)
 
 
-def _queued(stored: Sequence[Sequence[Any]]) -> list[Queued]:
-    """Tens of thousands may wait. They are so much alike that together they pack to a tenth."""
-    sheaf = _packed(content for content, *_ in stored) if stored else b""
-    return [
-        Queued(sheaf, place, _routes(routes), *others)
-        for place, (_, routes, *others) in enumerate(stored)
-    ]
-
-
-def _packed(contents: Iterable[str]) -> bytes:
-    return zlib.compress("\0".join(contents).encode(), level=1)  # JSON has no bare NUL
-
-
-@lru_cache(maxsize=4)
-def _unpacked(sheaf: bytes) -> list[str]:
-    return zlib.decompress(sheaf).decode().split("\0")
+def _queued(stored: Iterable[Sequence[Any]]) -> list[Queued]:
+    return [Queued(_routes(routes), *others) for routes, *others in stored]
 
 
 @lru_cache(maxsize=1024)
@@ -165,6 +146,11 @@ def count_waiting(connection: Connection) -> int:
 
 def still_waiting(connection: Connection, ids: Collection[int]) -> set[int]:
     return set(connection.scalars(_STILL_WAITING, {"ids": list(ids)}))
+
+
+def contents(connection: Connection, ids: Collection[int]) -> dict[int, str]:
+    """Of those that are still waiting."""
+    return {row.id: row.content for row in connection.execute(_CONTENTS, {"ids": list(ids)})}
 
 
 def close(connection: Connection, ids: Collection[int], state: State) -> None:

@@ -1,7 +1,7 @@
 """Finds the macro for a letter, in the style that its medium needs, and renders it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 from types import CodeType, SimpleNamespace
@@ -55,14 +55,28 @@ class Wording:
         else:
             macros = self._macros(file)
             macro = macros.get(f"{name}_{style}") or macros[name]
-        text = _tidy(_call(macro, _defused(data)))
+        text = _tidy(_call(macro, _defused(dict(data))))
         return speech.aloud(text) if style is Style.SPOKEN else text
 
     def compose(self, letters: Sequence[Letter], *, public: bool = False) -> str:
         """One text for one person. All of the letters are a drill's, or none is."""
-        style = Style.AIR if public else Style.BRIEF if len(letters) > 1 else Style.FULL
-        text = (" " if public else "\n").join(self._letter(letter, style) for letter in letters)
-        return f"{self._say('parts.drill')} {text}" if letters[0].drill else text
+        return self.composer(public=public)(letters)
+
+    def composer(self, *, public: bool = False) -> Callable[[Sequence[Letter]], str]:
+        """`compose`, for trying many bundles of the same letters: it words each only once."""
+        worded: dict[tuple[int, Style], tuple[Letter, str]] = {}  # holding it keeps its ID its own
+
+        def word(letter: Letter, style: Style) -> str:
+            if (key := (id(letter), style)) not in worded:
+                worded[key] = letter, self._letter(letter, style)
+            return worded[key][1]
+
+        def compose(letters: Sequence[Letter]) -> str:
+            style = Style.AIR if public else Style.BRIEF if len(letters) > 1 else Style.FULL
+            text = (" " if public else "\n").join(word(letter, style) for letter in letters)
+            return f"{self._say('parts.drill')} {text}" if letters[0].drill else text
+
+        return compose
 
     def report(self, name: str, view: Mapping[str, Any]) -> str:
         """One of the plan's own reports."""
@@ -131,8 +145,8 @@ def _tidy(text: str) -> str:
 def _defused(value: Any) -> Any:
     """What a person typed must never read as a notice that wants `OK n`."""
     if isinstance(value, str):
-        return _OK_BEFORE_A_NUMBER.sub(r"\1,", value)
-    if isinstance(value, Mapping):
+        return _OK_BEFORE_A_NUMBER.sub(r"\1,", value) if "ok" in value.casefold() else value
+    if isinstance(value, dict):
         return {key: _defused(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_defused(item) for item in value]

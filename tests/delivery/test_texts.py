@@ -14,7 +14,7 @@ from gateway.delivery.schedule import Choice
 from gateway.outbound import Letter, Urgency
 from gateway.site.load import load_site
 from gateway.site.radio import MeshtasticSettings
-from gateway.store import links, tables
+from gateway.store import letters, links, tables
 from gateway.wording import Wording
 from tests.channels.port import RecordingPort
 from tests.scene import write_site
@@ -84,6 +84,7 @@ async def test_a_site_words_the_button_that_shares_a_phone_number(tmp_path):
     (overrides / "parts.txt").write_text("{% macro share_contact() %}Mi número{% endmacro %}")
     words = Wording(load_site(write_site(tmp_path, settings='templates = "templates"')))
     asking = Letter(person="?", routes=(NURSE,), template="parts.drill", ask_contact=True)
-    queued = Mock(letter=asking, address=NURSE, parts=[], drill=False, urgency=Urgency.REPLY)
+    queued = Mock(id=1, address=NURSE, parts=[], drill=False, urgency=Urgency.REPLY)
+    contents = {1: letters.row(asking, 1, at=None)["content"]}
     choice = Choice(queued, Mock(limits=sms.limits(1)), rival=None)
-    assert draft(choice, [queued], words).outbound(1, "").contact_button == "Mi número"
+    assert draft(choice, [], contents, words).outbound(1, "").contact_button == "Mi número"

@@ -8,7 +8,6 @@ from gateway.inbound import Text, Timer
 from gateway.incident import events
 from gateway.incident.log import Record
 from gateway.incident.outcome import Outcome
-from gateway.incident.world import World
 from gateway.outbound import Letter, Urgency
 from gateway.plans.load import load_plan
 from gateway.service.rulebook import Rulebook
@@ -34,7 +33,10 @@ def letter(text, to=NURSE, urgency=Urgency.REPLY, *, then=(), **more):
 
 
 class Words:
-    def compose(self, letters, *, public=False):
+    def composer(self, *, public=False):
+        return self.compose
+
+    def compose(self, letters):
         if any(each.data["text"] == "unspeakable" for each in letters):
             raise KeyError("no such macro")
         text = "\n".join(" ".join(each.data.values()) for each in letters)
@@ -50,7 +52,7 @@ class Rules:
     def __init__(self):
         self.scripts = {}
         self.heard = []  # every signal that is neither
-        self.book = Rulebook(World, self.handle, self.set_aside, self.call_script)
+        self.book = Rulebook(self.handle, self.set_aside, self.call_script)
         self._numbers = itertools.count()
 
     def text_causing(self, *letters, **more):

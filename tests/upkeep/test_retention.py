@@ -10,7 +10,6 @@ from sqlalchemy import select
 from gateway import records
 from gateway.feed.publisher import Publisher
 from gateway.inbound import Text
-from gateway.incident.world import World
 from gateway.service.engine import fold
 from gateway.simulation import Simulation
 from gateway.site.load import load_site
@@ -122,7 +121,7 @@ async def test_no_number_is_used_again_and_the_log_still_folds(scene):
     await scene.simulation.restart()
     await scene.medic.texts("RED 0853 F30 arm")
     assert (scene.incident.id, scene.tags) == (2, ["0853"])
-    assert fold(World(), await db.run(events.after, 0), 0).incidents.keys() == {2}
+    assert fold(await db.run(events.after, 0, 10**6), 0).incidents.keys() == {2}
     await publish(scene)
     entries, _ = await db.run(feed.page, 0, 100)
     assert (entries[0].id, json.loads(entries[0].body)["data"]["incident"]["id"]) == (

@@ -48,7 +48,9 @@ async def test_it_migrates_to_todays_tables_and_every_row_can_be_read(release):
         unsent = select(tables.letters.c.content).where(tables.IS_WAITING)
         assert {signal.kind for signal in signals} >= {"text", "timer", "consent_changed"}
         assert all(map(letters.decode, connection.scalars(select(tables.letters.c.content))))
-        return list(events.records(events.after(connection, 0))), connection.scalars(unsent).all()
+        return list(events.records(events.after(connection, 0, 10**6))), connection.scalars(
+            unsent
+        ).all()
 
     db = await open_database(release[0])
     try:
