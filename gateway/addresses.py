@@ -1,6 +1,8 @@
 """Where a person can be reached: a medium and a value, written as `sms:+15595550101`."""
 
 from enum import StrEnum
+from functools import lru_cache
+from sys import intern
 
 Address = str
 
@@ -14,9 +16,10 @@ class Medium(StrEnum):
     BOARD = "board"  # the name of a member at the board, or of one the API speaks for
 
     def address(self, value: str | int) -> Address:
-        return f"{self}:{value}"
+        return intern(f"{self}:{value}")  # thousands of records may name one address
 
 
+@lru_cache(maxsize=1024)
 def medium_of(address: Address) -> Medium:
     return Medium(address.partition(":")[0])
 

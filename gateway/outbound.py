@@ -1,11 +1,12 @@
 """What the rules hand to delivery."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import IntEnum, StrEnum
 from typing import Any
 
 from gateway.addresses import Address
+from gateway.values import value
 
 
 class Urgency(IntEnum):
@@ -25,13 +26,13 @@ class Style(StrEnum):
     SPOKEN = "spoken"  # to be read aloud
 
 
-@dataclass(frozen=True)
+@value
 class Button:
     label: str
     text: str  # what pressing it types, such as `OK 12`
 
 
-@dataclass(frozen=True, kw_only=True)
+@value
 class Letter:
     """One thing to tell one person. It is put into words when it is sent."""
 

@@ -15,8 +15,7 @@ Hospitals are compared on each of these in turn, and the first difference decide
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -24,6 +23,7 @@ from gateway.incident.describe import is_child
 from gateway.incident.state import Patient
 from gateway.plans.model import NoContact
 from gateway.site.settings import Capability
+from gateway.values import value
 from parsers.commands import Color
 
 _SPECIALTIES: dict[Capability, str] = {
@@ -42,17 +42,17 @@ _HOUR_OF_DRIVING = {True: 3.0, False: 0.5}  # weighs as much as so many full war
 _SPARE_THE_TRAUMA_CENTER = 0.2  # of a ward, when nobody aboard needs it
 
 
-@dataclass(frozen=True, kw_only=True)
+@value
 class Option:
     """A hospital, as it stands without the patients being placed."""
 
     facility: str
-    capabilities: Sequence[Capability] = ()
     minutes: float
-    diverting: bool = False
     beds: Mapping[Color, int]  # as reported
     left: Mapping[Color, int]
     sent: Mapping[str, int]  # by color
+    capabilities: Sequence[Capability] = ()
+    diverting: bool = False
     has_family: bool = False
 
 
@@ -104,13 +104,12 @@ def suggest(
     nearest = min(options, key=lambda option: option.minutes)
 
     def fit(option: Option) -> _Fit:
-        over = _over(option, colors)
         return _Fit(
             diverting=option.diverting,
-            reds_over=over["red"],
+            reds_over=_over(option, colors, "red"),
             lacks_trauma="red" in colors and "trauma" not in option.capabilities,
-            others_over=over["yellow"] + over["green"],
-            lacks=len(wanted - set(option.capabilities)),
+            others_over=_over(option, colors, "yellow") + _over(option, colors, "green"),
+            lacks=len(wanted.difference(option.capabilities)),
             not_requested=option.facility not in requested,
             not_family=not option.has_family,
             takes_last_room=option is nearest and _takes_last_room(option, colors),
@@ -120,9 +119,8 @@ def suggest(
     fits = {option.facility: fit(option) for option in options}
     best = min(options, key=lambda option: fits[option.facility])
     if staying in fits and fits[staying][:5] == fits[best.facility][:5]:
-        trouble = _trouble(fits[staying], list(fits.values()))
-        return Suggestion(staying, trouble or "same_unit")
-    reason = _trouble(fits[best.facility], list(fits.values()))
+        return Suggestion(staying, _trouble(fits[staying], fits.values()) or "same_unit")
+    reason = _trouble(fits[best.facility], fits.values())
     return Suggestion(best.facility, reason or _merit(best, fits[best.facility], colors, wanted))
 
 
@@ -149,9 +147,9 @@ def _bed(patient: Patient) -> Color:
     return patient.color if patient.color in _ASSUMED_BEDS else "yellow"
 
 
-def _over(option: Option, colors: Counter[Color]) -> Counter[Color]:
-    reported = colors.keys() & option.left.keys()
-    return Counter({color: max(0, colors[color] - option.left[color]) for color in reported})
+def _over(option: Option, colors: Counter[Color], color: Color) -> int:
+    known = color in colors and color in option.left
+    return max(0, colors[color] - option.left[color]) if known else 0
 
 
 def _takes_last_room(option: Option, colors: Counter[Color]) -> bool:
@@ -176,7 +174,7 @@ def _even_load(option: Option) -> float:
     return sum(option.sent.values()) + option.minutes / 1000  # the drive only breaks a tie
 
 
-def _trouble(chosen: _Fit, everyone: Sequence[_Fit]) -> str | None:
+def _trouble(chosen: _Fit, everyone: Collection[_Fit]) -> str | None:
     if chosen.diverting:
         return "all_diverting"
     if chosen.reds_over or chosen.others_over:

@@ -10,6 +10,7 @@ from gateway.incident.proposals import Proposal
 from parsers.commands import AgeGroup, Color, Command, Findings, Sex, SizeUp, Untagged
 
 UnitState = Literal["sent", "staged", "committed", "available", "out_of_service"]
+HoldReason = Literal["stranger", "which_incident", "no_tag", "not_yet_seen"]
 Purpose = Literal["alert", "first_notice", "all_call", "call_in", "incoming", "warning", "question"]
 
 
@@ -325,7 +326,7 @@ class MessageSetAside(SiteEvent):
 
 
 class MessageHeld(SiteEvent):
-    reason: Literal["stranger", "which_incident", "no_tag", "not_yet_seen"]
+    reason: HoldReason
     text: Text
     said_at: datetime
     command: Command | None = None

@@ -1,15 +1,24 @@
 """An entry of the event log, and how its event is stored."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from typing import Any, ClassVar, dataclass_transform
 
 from pydantic import TypeAdapter
 
+from gateway.values import value
+
 
 @dataclass_transform(frozen_default=True)
-class Event:
+class _Value(type):
+    """Makes each of its classes a `value`, which builds the class anew, with slots."""
+
+    def __new__(cls, name: str, bases: tuple[type, ...], body: dict[str, Any]) -> Any:
+        made: Any = super().__new__(cls, name, bases, body)
+        return made if "__slots__" in body else value(made)
+
+
+class Event(metaclass=_Value):
     """Something that happened. Class and field names are the stored format: never rename one."""
 
     kinds: ClassVar[dict[str, type["Event"]]] = {}
@@ -17,10 +26,10 @@ class Event:
 
     def __init_subclass__(cls) -> None:
         cls.kind = cls.__name__
-        Event.kinds[cls.kind] = dataclass(frozen=True)(cls)
+        Event.kinds[cls.kind] = cls
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Record:
     seq: int  # from 1, without gaps, across all incidents
     incident: int | None  # None for what concerns the whole site

@@ -12,6 +12,7 @@ def tag_key(tag: str) -> str:
     return _PADDING.sub("", tag.upper()).replace("-", "")
 
 
+@lru_cache(maxsize=256)
 def last_four(tag: str) -> str | None:
     """The four digits by which a longer tag may be called."""
     bare = tag.replace("-", "")

@@ -36,7 +36,8 @@ class World:
         self._latest.append(record)
         if record.by is not None:
             presence = self.people.presences[record.by]
-            presence.active_at = max(record.at, presence.active_at or record.at)
+            if presence.active_at is None or presence.active_at < record.at:
+                presence.active_at = record.at
         if record.incident is None:
             self._apply_to_site(record)
         elif isinstance(record.event, events.IncidentOpened):

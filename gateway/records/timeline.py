@@ -13,6 +13,7 @@ from gateway.incident.log import Record
 from gateway.incident.state import Incident, Patient
 from gateway.records.case import Case
 from gateway.records.tables import Row
+from gateway.values import fields_of
 
 Sort = Literal["retriage", "correction", "escalation", "note"]
 
@@ -85,7 +86,9 @@ class _Teller:
         return said[subject]
 
     def _phrase(self, record: Record, facts: dict[str, Any]) -> str:
-        return self.case.forms.say(phrase_name(record.event.kind), **vars(record.event) | facts)
+        return self.case.forms.say(
+            phrase_name(record.event.kind), **fields_of(record.event) | facts
+        )
 
     def _of_patient(self, before: Patient, after: Patient) -> dict[str, Any]:
         site, census = self.case.site, self.incident.patients

@@ -111,7 +111,7 @@ def plain_state(thing):
         return thing
     if isinstance(thing, dict):
         return {key: plain_state(value) for key, value in thing.items() if value}
-    if isinstance(thing, list):
+    if isinstance(thing, list | tuple):
         return [plain_state(item) for item in thing]
     if is_dataclass(thing):
         return {field.name: plain_state(getattr(thing, field.name)) for field in fields(thing)}

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from gateway.incident.state import Patient
+from gateway.values import value
 
 
-@dataclass(frozen=True, eq=False)
+@value
 class Change:
     before: Patient | None  # None if they were not counted
     after: Patient

@@ -128,7 +128,7 @@ def carry_out(turn: Turn, command: Command) -> None:
         within = within if order.scope is Scope.NONE else _placed(turn, command, order.scope)
         order.rule(within, command)
     except Refused as refusal:
-        post.ask(within, refusal.template, **refusal.data)
+        post.refuse(within, refusal)
     except NotYetSeen as unseen:
         holds.until_seen(within, command, unseen.name)
     except SeveralIncidents as doubt:

@@ -52,7 +52,7 @@ def _from_member(turn: Turn, text: Text) -> Turn:
         turn = _in_whose_name(turn, reading)
         turn = _as_marked(turn, reading)
     except Refused as refusal:
-        post.ask(turn, refusal.template, **refusal.data)
+        post.refuse(turn, refusal)
         return turn
     _note_where(turn, text)
     edited = edits.take_back_original(turn, text.ref, reading) if text.edited and text.ref else turn
@@ -92,7 +92,7 @@ def _admit(turn: Turn, command: commands.Admit) -> None:
         orders.check_sender(turn, command, orders.DISPATCH)
         _replay(turn, strangers.admit(turn, command))
     except Refused as refusal:
-        post.ask(turn, refusal.template, **refusal.data)
+        post.refuse(turn, refusal)
 
 
 def _replay(turn: Turn, held: list[Hold]) -> None:

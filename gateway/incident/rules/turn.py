@@ -78,7 +78,7 @@ class Turn:
         return turn
 
     def within(self, incident: Incident | None) -> "Turn":
-        return self.but(scope=incident)
+        return self if incident is self.scope else self.but(scope=incident)
 
     @property
     def incident(self) -> Incident:
@@ -121,8 +121,8 @@ class Turn:
 
     def append(self, record: Record) -> None:
         if record.incident is not None:
-            self.changes.before.setdefault(record.incident, {})
-            if isinstance(record.event, events.PatientEvent):
+            before = self.changes.before.setdefault(record.incident, {})
+            if isinstance(record.event, events.PatientEvent) and record.event.patient not in before:
                 self.touch(record.event.patient)
         self.world.apply(record)
         self.outcome.records.append(record)

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from gateway.incident import events
 from gateway.incident.log import Record
@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from _collections_abc import dict_values
 
 Key = TypeVar("Key", bound=Hashable)
+
+_NOBODY: Counter[str] = Counter()
+_TAGGINGS = (events.PatientTagged, events.PatientRetagged)
 
 
 class Grouping(Generic[Key]):
@@ -29,7 +32,7 @@ class Grouping(Generic[Key]):
         return iter(self._members)
 
     def counts(self, key: Key) -> Counter[str]:
-        return self._counts.get(key) or Counter()
+        return self._counts.get(key, _NOBODY)
 
     def move(self, patient: Patient, old: Key | None, new: Key | None, was: str) -> None:
         if old is not None:
@@ -43,8 +46,8 @@ class Grouping(Generic[Key]):
             self._counts[new][patient.category] += 1
 
 
-_Place = tuple[str, Status, tuple[str, Status] | None, str | None, str | None, int | None]
-_NOWHERE = ("", None, None, None, None, None)
+_Place = tuple[str, tuple[Any, ...]]  # a patient's color, and their key in each grouping
+_NOWHERE: _Place = ("", (None,) * 5)
 
 
 class Census:
@@ -57,6 +60,9 @@ class Census:
         self.by_destination: Grouping[str] = Grouping()
         self.by_bed: Grouping[str] = Grouping()  # a suggestion holds a bed until it is answered
         self.by_family: Grouping[int] = Grouping()
+        self._groupings: tuple[Grouping[Any], ...] = (
+            self.by_status, self.by_unit, self.by_destination, self.by_bed, self.by_family,
+        )  # fmt: skip
         self._numbered: Counter[str] = Counter()
         self._ever_tagged: dict[str, tuple[int, ...]] = {}  # by key, and by last four
 
@@ -98,16 +104,17 @@ class Census:
         return self.wearing(tag) or self.ending_in(tag) or self.formerly(tag)
 
     def in_conflict(self, patient: Patient) -> bool:
-        return len(self.wearing(patient.tag)) > 1
+        ever_worn_by = self._ever_tagged.get(tag_key(patient.tag), ())
+        return len(ever_worn_by) > 1 and len(self.wearing(patient.tag)) > 1
 
     def apply(self, record: Record, event: events.PatientEvent) -> None:
-        if isinstance(event, events.PatientTagged | events.PatientRetagged):
+        if isinstance(event, _TAGGINGS):
             self._note_tag(record, event.patient, event.tag)
         elif isinstance(event, events.PatientTriaged) and event.patient not in self.numbers:
             series = "G-" if event.color == "green" else ""
             self._numbered[series] += 1
             self.numbers[event.patient] = f"{series}{self._numbered[series]}"
-        patient = self[event.patient]
+        patient = self.everyone[event.patient]
         before = _place(patient)
         patient.history.append(record)
         patient.apply(record)
@@ -118,7 +125,7 @@ class Census:
         old = self[patient_id]
         new = self.everyone[patient_id] = old.without(undone)
         new.history.append(record)
-        self._reindex(new, _place(old), _place(new))
+        self._reindex(new, _place(old), _place(new), replaced=True)
 
     def _note_tag(self, record: Record, patient_id: int, tag: str) -> None:
         if patient_id not in self.everyone:
@@ -131,26 +138,25 @@ class Census:
                 self._ever_tagged[key] = (*earlier, patient_id)
 
     def _once(self, key: str) -> list[Patient]:
-        return [self.everyone[patient_id] for patient_id in self._ever_tagged.get(key, ())]
+        ids = self._ever_tagged.get(key)
+        return [self.everyone[patient_id] for patient_id in ids] if ids else []
 
-    def _reindex(self, patient: Patient, before: _Place | None, after: _Place | None) -> None:
-        was, old_status, old_unit, old_destination, old_bed, old_family = before or _NOWHERE
-        now, status, unit, destination, bed, family = after or _NOWHERE
-        if before:
+    def _reindex(
+        self, patient: Patient, before: _Place, after: _Place, *, replaced: bool = False
+    ) -> None:
+        (was, old_keys), (now, new_keys) = before, after
+        if was:
             self.counts[was] -= 1
-        if after:
+        if now:
             self.counts[now] += 1
-        self.by_status.move(patient, old_status, status, was)
-        self.by_unit.move(patient, old_unit, unit, was)
-        self.by_destination.move(patient, old_destination, destination, was)
-        self.by_bed.move(patient, old_bed, bed, was)
-        self.by_family.move(patient, old_family, family, was)
+        for grouping, old, new in zip(self._groupings, old_keys, new_keys, strict=True):
+            if old != new or (old is not None and (replaced or was != now)):
+                grouping.move(patient, old, new, was)
 
 
-def _place(patient: Patient) -> _Place | None:
-    """The patient's color, and their key in each grouping."""
+def _place(patient: Patient) -> _Place:
     if not patient.counted:
-        return None
+        return _NOWHERE
     unit = (patient.unit, patient.status) if patient.unit and patient.aboard else None
     bed = patient.bound_for if patient.alive else None
-    return patient.category, patient.status, unit, patient.destination, bed, patient.family
+    return patient.category, (patient.status, unit, patient.destination, bed, patient.family)

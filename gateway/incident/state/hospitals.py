@@ -19,6 +19,9 @@ class Hospital:
     diverting: bool = False
 
 
+_UNHEARD_OF = Hospital()
+
+
 class Hospitals:
     def __init__(self, census: Census) -> None:
         self.control = ""
@@ -28,7 +31,7 @@ class Hospitals:
         self._census = census
 
     def __getitem__(self, facility: str) -> Hospital:
-        return self.known.get(facility) or Hospital()
+        return self.known.get(facility, _UNHEARD_OF)
 
     def taken_since_report(self, facility: str, color: Color) -> int:
         taken = self._census.by_bed.counts(facility)[color]
@@ -51,10 +54,9 @@ class Hospitals:
             case events.BedsReported(facility=facility, beds=beds):
                 hospital = self.known[facility]
                 hospital.beds, hospital.reported_at = hospital.beds | beds, record.at
+                sent = self._census.by_destination.counts(facility)
                 for color in beds:
-                    hospital.already_had[color] = self._census.by_destination.counts(facility)[
-                        color
-                    ]
+                    hospital.already_had[color] = sent[color]
             case events.DiversionChanged(facility=facility, diverting=diverting):
                 self.known[facility].diverting = diverting
 

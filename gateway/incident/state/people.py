@@ -53,6 +53,9 @@ class Stranger:
     holds: list[Hold] = field(default_factory=list)
 
 
+_UNHEARD_OF = Presence()
+
+
 class People:
     def __init__(self) -> None:
         self.presences: dict[str, Presence] = defaultdict(Presence)
@@ -68,7 +71,7 @@ class People:
         self.unread: deque[Record] = deque(maxlen=REMEMBERED)  # TextUnread and MessageSetAside
 
     def __getitem__(self, person: str) -> Presence:
-        return self.presences.get(person) or Presence()
+        return self.presences.get(person, _UNHEARD_OF)
 
     def working(self, incident: int) -> list[str]:
         return [name for name, presence in self.presences.items() if presence.incident == incident]

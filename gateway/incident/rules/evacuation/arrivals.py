@@ -20,7 +20,7 @@ def arrived(turn: Turn, said: commands.Arrived) -> None:
             patients = _arriving(turn, ref)
             facility = _where(turn, said, patients)
         except Refused as refusal:
-            post.ask(turn, refusal.template, **refusal.data)
+            post.refuse(turn, refusal)
             continue
         expected = {p.destination for p in patients} - {facility, None}
         for patient in patients:

@@ -1,7 +1,7 @@
 """Calling a unit's patients in, with a suggested hospital."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from itertools import chain, islice
 
@@ -128,7 +128,8 @@ def usual_arrival(turn: Turn, patients: Sequence[Patient]) -> datetime | None:
     facility = next((patient.destination for patient in patients if patient.destination), None)
     if facility not in turn.site.facilities:
         return None
-    return turn.now + timedelta(minutes=_minutes(turn, facility))
+    minutes = _drives(turn).get(facility) or turn.site.facilities[facility].minutes
+    return turn.now + timedelta(minutes=minutes)
 
 
 def _companions(turn: Turn, patient: Patient) -> Iterator[Patient]:
@@ -174,6 +175,7 @@ def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = Fals
     relatives = (kin for p in patients if p.family for kin in census.by_family[p.family])
     family_at = {kin.bound_for for kin in relatives if kin.id not in ids}
     options = []
+    drives = _drives(turn)
     for hospital in turn.site.hospitals:
         name, known = hospital.id, incident.hospitals[hospital.id]
         left = incident.hospitals.beds_left(name)
@@ -185,7 +187,7 @@ def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = Fals
             Option(
                 facility=name,
                 capabilities=hospital.capabilities,
-                minutes=_minutes(turn, name),
+                minutes=drives.get(name) or hospital.minutes,
                 diverting=known.diverting,
                 beds=known.beds,
                 left=left,
@@ -196,6 +198,7 @@ def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = Fals
     return options
 
 
-def _minutes(turn: Turn, facility: str) -> float:
+def _drives(turn: Turn) -> Mapping[str, float]:
+    """In minutes, where the incident's zone has its own."""
     zone = turn.site.zone(turn.incident.size_up.zone)
-    return (zone.minutes if zone else {}).get(facility) or turn.site.facilities[facility].minutes
+    return zone.minutes if zone else {}

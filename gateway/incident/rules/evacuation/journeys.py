@@ -12,7 +12,9 @@ from gateway.outbound import Urgency
 
 
 def announce(turn: Turn, changes: list[Change]) -> None:
-    counted = [change for change in changes if change.after.counted]
+    counted = [change for change in changes if change.after.counted and _has_had_a_hospital(change)]
+    if not counted:
+        return
     for change in counted:
         _stand_down_old_hospital(turn, change)
     directed = [change for change in counted if _has_new_directions(change)]
@@ -26,9 +28,13 @@ def announce(turn: Turn, changes: list[Change]) -> None:
     _announce_departures(turn, [change for change in counted if change.after.destination])
 
 
+def _has_had_a_hospital(change: Change) -> bool:
+    return bool(change.after.destination or (change.before and change.before.destination))
+
+
 def _has_new_directions(change: Change) -> bool:
     patient = change.after
-    if not patient.aboard or (change.before is None and patient.destination is None):
+    if not patient.aboard:
         return False
     came_with_a_hospital = change.of("unit") and patient.destination == patient.suggested
     return came_with_a_hospital or change.of("destination", "confirmed")

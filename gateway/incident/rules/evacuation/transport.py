@@ -49,17 +49,15 @@ def load(turn: Turn, said: commands.Load) -> None:
     if not said.unit and rest and first in known_units and not turn.incident.patients.find(first):
         said = replace(said, unit=first, tags=tuple(rest))  # a unit whose ID looks like a tag
     said = replace(said, unit=own_unit(turn, said.unit, "LOAD"))
-    loaded = []
-    for tag in said.tags:
-        try:
-            patient = identity.the_patient(turn, tag)
-        except NotYetSeen:
-            holds.until_seen(turn, replace(said, tags=(tag,)), tag)
-        except Refused as refusal:
-            post.ask(turn, refusal.template, **refusal.data)
-        else:
-            follow_report(turn, patient, said)
-            loaded += [patient] * (patient.unit == said.unit)
+    loaded: list[Patient] = []
+
+    def load_one(tag: str) -> None:
+        patient = identity.the_patient(turn, tag)
+        follow_report(turn, patient, said)
+        if patient.unit == said.unit:
+            loaded.append(patient)
+
+    holds.for_each_tag(turn, said, load_one)
     if loaded:
         view = describe.load(turn.site, turn.incident, loaded, turn.now)
         listed = turn.site.units.get(view["unit"])

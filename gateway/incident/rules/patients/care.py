@@ -1,14 +1,14 @@
 """What becomes of a patient at the scene: family, contamination, place and release."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 
 from gateway.incident import events
 from gateway.incident.rules.evacuation import transport
 from gateway.incident.rules.patients import corrections, identity
 from gateway.incident.rules.senders import holds
 from gateway.incident.rules.telling import post
-from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
+from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
 from parsers import commands
 
@@ -17,11 +17,11 @@ def mark(turn: Turn, said: commands.Mark) -> None:
     if said.kind == "link":
         _link(turn, [identity.the_patient(turn, tag) for tag in said.tags])
     else:
-        _each(turn, said, _MARKS[said.kind])
+        holds.for_each_tag(turn, said, partial(_MARKS[said.kind], turn))
 
 
 def move(turn: Turn, said: commands.Move) -> None:
-    def move_one(turn: Turn, tag: str) -> None:
+    def move_one(tag: str) -> None:
         patient = identity.the_patient(turn, tag)
         facility = turn.site.facilities.get(said.place)
         if facility and facility.kind == "hospital":
@@ -31,20 +31,7 @@ def move(turn: Turn, said: commands.Move) -> None:
             turn.record(events.PatientArrived(patient.id, facility.id))
         post.reply(turn, "patients.moved", patient=turn.view(patient))
 
-    _each(turn, said, move_one)
-
-
-def _each(
-    turn: Turn, said: commands.Mark | commands.Move, act: Callable[[Turn, str], None]
-) -> None:
-    """One bad tag does not sink the others."""
-    for tag in said.tags:
-        try:
-            act(turn, tag)
-        except NotYetSeen:
-            holds.until_seen(turn, replace(said, tags=(tag,)), tag)
-        except Refused as refusal:
-            post.ask(turn, refusal.template, **refusal.data)
+    holds.for_each_tag(turn, said, move_one)
 
 
 def _link(turn: Turn, patients: list[Patient]) -> None:

@@ -19,6 +19,8 @@ def identify(turn: Turn, tag: str, said: Details, color: Color | None) -> Patien
     known = (
         census.wearing(tag) or census.ending_in(tag) or _otherwise_tagged(turn, tag, said, color)
     )
+    if not known:
+        return _admit(turn, tag, said, color)
     possible = [patient for patient in known if not identity.may_be_another(patient, said)]
     several_tags = len({tag_key(patient.tag) for patient in known}) > 1
     if len(possible) > 1 and not several_tags:
@@ -28,8 +30,7 @@ def identify(turn: Turn, tag: str, said: Details, color: Color | None) -> Patien
         return None
     if possible:
         return possible[0]
-    shared = known[0].tag if known and not several_tags else tag
-    return _admit(turn, shared, said, color)
+    return _admit(turn, tag if several_tags else known[0].tag, said, color)
 
 
 def is_new(turn: Turn, patient: Patient) -> bool:

@@ -1,35 +1,58 @@
 """Keeping what cannot be applied yet, where dispatch can see it."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
-from typing import Any
 
 from gateway.incident import describe, events
 from gateway.incident.rules.telling import audiences, post
 from gateway.incident.rules.telling.post import News
-from gateway.incident.rules.turn import Turn
+from gateway.incident.rules.turn import NotYetSeen, Refused, Turn
 from gateway.incident.state.people import Hold
 from gateway.outbound import Urgency
+from parsers import commands
 from parsers.commands import Command
 
 OVERTAKING = timedelta(minutes=2)  # how long a correction waits for what it corrects
 KEPT = timedelta(hours=12)
 
 
-def keep(turn: Turn, reason: Any, lasting: timedelta = KEPT, **what: Any) -> None:
+def keep(
+    turn: Turn,
+    reason: events.HoldReason,
+    *,
+    command: Command | None = None,
+    untagged: commands.Untagged | None = None,
+    awaits: str | None = None,
+) -> None:
     assert turn.text is not None
-    turn.within(None).set_timer("hold", lasting, turn.next_seq)
-    if (
-        getattr(what.get("command") or what.get("untagged"), "color", None) == "red"
-        and lasting == KEPT
-    ):
-        patience = timedelta(seconds=turn.site.timers.ack_seconds)
-        turn.within(None).set_timer("held_red", patience, turn.next_seq)
-    turn.record(events.MessageHeld(reason, turn.text, turn.said_at, **what))
+    site_wide, hold = turn.within(None), turn.next_seq
+    site_wide.set_timer("hold", OVERTAKING if awaits else KEPT, hold)
+    if is_red(command or untagged) and not awaits:
+        site_wide.set_timer("held_red", timedelta(seconds=turn.site.timers.ack_seconds), hold)
+    turn.record(events.MessageHeld(reason, turn.text, turn.said_at, command, untagged, awaits))
+
+
+def is_red(said: Command | commands.Untagged | None) -> bool:
+    return getattr(said, "color", None) == "red"
 
 
 def until_seen(turn: Turn, command: Command, name: str) -> None:
-    keep(turn, "not_yet_seen", OVERTAKING, command=command, awaits=name)
+    keep(turn, "not_yet_seen", command=command, awaits=name)
     post.ask(turn, "holds.not_yet_seen", name=name, command=command.kind)
+
+
+def for_each_tag(
+    turn: Turn, said: commands.Mark | commands.Move | commands.Load, act: Callable[[str], None]
+) -> None:
+    """One tag that is refused, or must wait, does not sink the others."""
+    for tag in said.tags:
+        try:
+            act(tag)
+        except NotYetSeen:
+            until_seen(turn, replace(said, tags=(tag,)), tag)
+        except Refused as refusal:
+            post.refuse(turn, refusal)
 
 
 def until_incident_chosen(turn: Turn, command: Command, names: list[str]) -> None:
@@ -37,7 +60,7 @@ def until_incident_chosen(turn: Turn, command: Command, names: list[str]) -> Non
     asked = any(hold.message == turn.message for hold in turn.world.people.holds("which_incident"))
     keep(turn, "which_incident", command=command)
     if not asked:
-        urgency = Urgency.RED if getattr(command, "color", None) == "red" else Urgency.PROMPT
+        urgency = Urgency.RED if is_red(command) else Urgency.PROMPT
         post.ask(turn, "holds.which_incident", names=names)
         text = describe.excerpt(turn.text.body)
         post.tell_dispatch(turn, "holds.incident_unknown", urgency, by=turn.speaker.name, text=text)
@@ -65,7 +88,7 @@ def chase(turn: Turn, subject: str) -> None:
 def resumed(turn: Turn, hold: Hold) -> Turn | None:
     """End the hold, and go on as its sender; None if they are no longer a member."""
     turn.conclude(events.HoldEnded(hold.id))
-    speaker = next(iter(audiences.named(turn, [hold.person])), None)
+    speaker = audiences.known_as(turn, hold.person)
     if speaker is None:
         return None
     return turn.but(

@@ -6,7 +6,7 @@ from datetime import timedelta
 from gateway.addresses import Address, Medium, is_radio, medium_of, value_of
 from gateway.inbound import Text
 from gateway.incident import describe, events
-from gateway.incident.rules.senders import membership, unreadable
+from gateway.incident.rules.senders import holds, membership, unreadable
 from gateway.incident.rules.telling import audiences, post
 from gateway.incident.rules.telling.post import News
 from gateway.incident.rules.turn import Refused, Turn
@@ -138,7 +138,7 @@ def _unused_name(turn: Turn, stranger: Stranger, wanted: str | None) -> str:
     value = value_of(stranger.address)
     ending = value if is_radio(stranger.address) else value[-4:]
     names = (wanted, f"{wanted or 'Guest'} {ending}", f"Guest {stranger.address}")
-    return next(name for name in names if name and not audiences.named(turn, [name]))
+    return next(name for name in names if name and not audiences.known_as(turn, name))
 
 
 def _link(turn: Turn, text: Text, phone: str) -> list[Hold] | None:
@@ -183,9 +183,7 @@ def _is_worth_keeping(reading: Reading) -> bool:
 
 def _has_red(reading: Reading) -> bool:
     said = (*reading.commands, *(problem.untagged for problem in reading.problems))
-    return any(
-        getattr(it, "color", None) == "red" or isinstance(it, commands.Declare) for it in said
-    )
+    return any(holds.is_red(it) or isinstance(it, commands.Declare) for it in said)
 
 
 def _crowded(turn: Turn) -> bool:

@@ -28,7 +28,7 @@ def acknowledge(turn: Turn, command: commands.Acknowledge) -> None:
         try:
             said = _accept(within, notice, command.facility)
         except Refused as refusal:
-            post.ask(within, refusal.template, **refusal.data)
+            post.refuse(within, refusal)
             continue
         if said and (len(named) == 1 or command.facility or transport.has_snag(said)):
             post.answer(within, said)

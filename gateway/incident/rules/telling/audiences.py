@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from sys import intern
 
 from gateway.addresses import Address, is_group, medium_of
 from gateway.incident.rules.turn import Turn
@@ -16,7 +17,7 @@ STANDING_IN = timedelta(minutes=30)  # how long a deputy who has spoken is told 
 
 
 def facility_party(facility: str) -> str:
-    return f"facility:{facility}"
+    return intern(f"facility:{facility}")  # one copy, for all its notices
 
 
 def person_party(name: str) -> str:
@@ -47,11 +48,13 @@ def member_at(world: World, site: Site, address: Address) -> Member | None:
 
 def named(turn: Turn, names: Iterable[str | None]) -> list[Member]:
     """Those of them who are still known, once each."""
-    found = (_named(turn, name) for name in dict.fromkeys(names) if name)
+    found = (known_as(turn, name) for name in dict.fromkeys(names))
     return [member for member in found if member]
 
 
-def _named(turn: Turn, name: str) -> Member | None:
+def known_as(turn: Turn, name: str | None) -> Member | None:
+    if not name:
+        return None
     if member := turn.site.roster.named(name):
         return member
     guest = next((g for g in turn.world.people.guests.values() if g.name == name), None)
@@ -110,7 +113,7 @@ def command(turn: Turn) -> list[Member]:
 def assigner(turn: Turn) -> Member | None:
     """Whoever in the field assigns hospitals, where the plan has such a position and it is held."""
     holder = turn.incident.staff.holder(turn.site.plan.transport.assigned_by)
-    return next(iter(named(turn, [holder])), None)
+    return known_as(turn, holder)
 
 
 def field(turn: Turn) -> list[Member]:
@@ -144,16 +147,16 @@ def relay_for(turn: Turn, member: Member) -> Member | None:
 def routes(turn: Turn, member: Member) -> tuple[Address, ...]:
     """Where they last spoke, then their other addresses, and last those known not to work."""
     people = turn.world.people
-    own = [
-        *member.addresses,
-        *(new for new, old in people.links.items() if old in member.addresses),
-    ]
+    own = list(member.addresses)
+    if people.links:
+        own += [new for new, old in people.links.items() if old in member.addresses]
     last = people[member.name].address
     if last and (last in own or is_group(last)) and _active(turn, member, LATELY):
         own.insert(0, last)
-    current = dict.fromkeys(people.moved.get(address, address) for address in own)
+    current = dict.fromkeys(map(people.moved.get, own, own))
     usable = [address for address in current if medium_of(address) in turn.site.media]
-    return tuple(sorted(usable, key=people.unreachable.__contains__))
+    usable.sort(key=people.unreachable.__contains__)
+    return tuple(usable)
 
 
 def _active(turn: Turn, member: Member, within: timedelta) -> bool:

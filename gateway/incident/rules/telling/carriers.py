@@ -16,7 +16,7 @@ def undelivered(turn: Turn, failure: inbound.Undelivered) -> None:
     if medium_of(failure.address) is Medium.VOICE:
         _call_missed(turn, failure)
         return
-    member = next(iter(audiences.named(turn, [failure.person])), None)
+    member = audiences.known_as(turn, failure.person)
     if member and failure.reason in _OF_THE_ADDRESS:
         _mark(turn, member, failure.address, failure.reason)
     elif member and failure.reason == "bad_text" and member.role != "dispatch":

@@ -1,17 +1,18 @@
 """Writing letters: a reply to the sender, or news for others."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from gateway.addresses import Address, Medium, is_group, medium_of
 from gateway.incident.rules.telling import audiences
-from gateway.incident.rules.turn import Turn
+from gateway.incident.rules.turn import Refused, Turn
 from gateway.outbound import Button, Letter, Urgency
 from gateway.site.members import Member
+from gateway.values import value
 
 
-@dataclass(frozen=True)
+@value
 class News:
     template: str
     data: Mapping[str, Any] = field(default_factory=dict)
@@ -31,6 +32,10 @@ def reply(turn: Turn, template: str, /, **data: Any) -> None:
 def ask(turn: Turn, template: str, /, **data: Any) -> None:
     """A reply that the sender must act on, so it goes ahead of plain read-backs."""
     answer(turn, News(template, data, Urgency.PROMPT))
+
+
+def refuse(turn: Turn, refusal: Refused) -> None:
+    ask(turn, refusal.template, **refusal.data)
 
 
 def answer(turn: Turn, news: News) -> list[Address]:
