@@ -91,7 +91,7 @@ class Receiver:
             arrival = arrival_of(update, self._api.bot_id)
         except ValidationError as error:
             where = ".".join(map(str, error.errors()[0]["loc"]))
-            log.warning("skipped a malformed Telegram update", field=where)
+            log.warning("malformed_telegram_update_skipped", field=where)
             return
         if arrival is None:
             return
