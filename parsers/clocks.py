@@ -19,7 +19,8 @@ _LONGEST_UNNAMED = 180  # `eta 230` is half past two
 
 def read_eta(line: Line, at: int) -> Match[Eta | Problem] | None:
     if line[at].word != "eta":
-        return _minutes_out(line, at)
+        duration = read_duration(line, at) if line[at + 2].word == "out" else None
+        return Match(duration.value, duration.end) if duration else None
     start = line.skip(at + 1, _BEFORE_AN_ETA, most=2)
     if line[start].word in _NOT_KNOWN:
         return Match(Eta(), start + 1)
@@ -47,14 +48,10 @@ def _number_end(line: Line, at: int) -> int:
     return at + 2 if line[at + 1].gap == ":" and line[at + 1].number is not None else at + 1
 
 
-def read_duration(line: Line, at: int) -> Match[Eta | Problem] | None:
+def read_duration(line: Line, at: int) -> Match[Eta] | None:
     """`12 min`, where nothing but an ETA could be meant."""
     minutes = _minutes(line, at) if line[at + 1].word in _MINUTES - {"m"} else None
     return Match(Eta(eta_minutes=minutes.value), minutes.end) if minutes else None
-
-
-def _minutes_out(line: Line, at: int) -> Match[Eta | Problem] | None:
-    return read_duration(line, at) if line[at + 2].word == "out" else None
 
 
 def _minutes(line: Line, at: int) -> Match[int] | None:

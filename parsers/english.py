@@ -44,7 +44,7 @@ DESCRIBED = VEHICLES | words(
     "eye eyes eyed hair haired skin shirt tshirt jacket coat hat cap hoodie sweater dress pants"
     " jeans shoes top vest helmet backpack bag blanket tarp tent house building door light lights"
     " line cross smoke ice stool stools vomit sputum mark marks rash spots streaks out and zone"
-    " area flag bull alert widow box"
+    " area flag bull alert widow box stick"
 )
 CLINICAL = COUNTED | words(
     "head skull scalp face facial eye ear nose jaw mouth neck throat spine spinal back chest rib"
@@ -81,7 +81,11 @@ IN_THE_STORY = words(
 RELATIVES = words(
     "brother sister son daughter sibling cousin friend mother father mom dad husband wife family"
 )
-CALLED_OFF = words("disregard ignore cancel cancelled canceled mistake void delete remove scratch")
+CALLED_OFF = words(
+    "disregard ignore cancel cancelled canceled mistake void delete remove scratch nvm nevermind"
+)
+# These put something off, or make it depend on something else.
+LATER = words("later soon shortly tomorrow pending almost when once if unless after before maybe")
 RETOLD = IN_THE_STORY | words("a an the in into with wearing")
 DENIALS = words("not no never isnt wasnt arent aint dont doesnt didnt cant cannot wont")
 QUESTIONS = words(

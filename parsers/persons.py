@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from parsers.commands import AgeGroup, Sex
-from parsers.english import CLINICAL, COUNTED, MEASURES, ORDINALS
-from parsers.phrases import words
+from parsers.english import CLINICAL, MEASURES
+from parsers.phrases import Phrases, words
+from parsers.quantities import is_quantity, opens_the_complaint
 from parsers.tokens import PLACES_REMEMBERED, Line, Match, Token, read_decimal
 
 OLDEST = 120
@@ -28,9 +29,11 @@ _DECADES = {
         ["twenties", "thirties", "forties", "fifties", "sixties", "seventies", "eighties"], start=2
     )
 }
+_AND_A_HALF = Phrases({True: "and a half, and 1/2, 1/2"})
 _OPENERS = _ROUGHLY | {*_SEXES, *_GROUPS, *_DECADES, "age", "aged"}
-_NOT_AN_AGE = words("ago pregnant preg pg gestation gest along postpartum post prior history hx")
-_MOST_COUNTED = 12
+_PREGNANT = words("pregnant preg pg gestation gest")
+_OLDEST_WITH_MONTHS = 12
+_NOT_AN_AGE = _PREGNANT | words("ago along postpartum post prior history hx")
 
 # What may follow the number, with spaces and punctuation taken out: `45 y/o W M` is `yowm`.
 _YEARS = r"(?P<years>years?|yrs?|y)"
@@ -94,6 +97,11 @@ def is_a_person(line: Line, at: int) -> bool:
     return person is not None and person.value.is_possible
 
 
+def is_whole_person(line: Line, at: int) -> bool:
+    person = read_person(line, at)
+    return person is not None and person.value.is_whole and person.value.is_possible
+
+
 def read_baby_boy(line: Line, at: int) -> Match[Person] | None:
     """`13MM`, as some coders write 13 months, male. It is millimetres anywhere but first."""
     months, letters = line[at].number or 0, line[at + 1]
@@ -113,22 +121,6 @@ def is_like_a_unit(line: Line, at: int, person: Match[Person]) -> bool:
 def may_be_a_man(line: Line, at: int) -> bool:
     """Of a unit's name: `M45` may be, and `M305` and `Medic 45` may not."""
     return line[at].word == "m" and (line[at + 1].number or 0) <= OLDEST
-
-
-def is_quantity(line: Line, at: int) -> bool:
-    """The number here measures or counts something: `20 ft`, `2 GSW`, `40%`, `80/40`, `3rd`."""
-    following = line[at + 1]
-    if following.gap.lstrip().startswith(("%", "\u00b0")) or following.gap[:1] in ("'", '"'):
-        return following.word != "s"
-    if following.gap in ("/", ":") and following.number is not None:
-        return len(following.word) > 1 or following.number == 2
-    if following.after_pause and following.gap != "-":
-        return False
-    if following.word == "foot":
-        return line[at + 2].word in ("fall", "drop", "ladder")
-    if following.word in COUNTED:
-        return (line[at].number or 0) <= _MOST_COUNTED
-    return following.word in MEASURES or (following.glued and following.word in ORDINALS)
 
 
 # Each of these adds one fact to the person and returns where its words end, or returns None.
@@ -178,7 +170,11 @@ def _age(line: Line, at: int, person: Person) -> int | None:
         found = baby
     elif suffix := _suffix(line, number.end, has_sex=person.sex is not None):
         found = _with_suffix(line, number.value, suffix)
-    elif is_quantity(line, start) and not (line[start].glued and line[start + 1].gap.isspace()):
+        if found and suffix.value.lastgroup == "years":
+            found = _with_months(line, found, has_sex=person.sex is not None)
+    elif not (line[start].glued and line[start + 1].gap.isspace()) and opens_the_complaint(
+        line, start
+    ):
         return None
     if found is None:
         return None
@@ -219,11 +215,25 @@ def _number(line: Line, at: int) -> Match[Person] | None:
     is_decade = following.word == "s" and following.gap in ("", "'") and number.value % 10 == 0
     if is_decade or following.word in ("ish", "something"):
         return Match(Person(age=number.value, approximate=True), at + 2)
-    if following.gap == "-" and 0 < (following.number or 0) - number.value <= 10:
-        middle = (int(number.value) + (following.number or 0)) // 2
-        found = Match(Person(age=middle, approximate=True), at + 2)
-        return None if is_quantity(line, at + 1) and not _suffix(line, at + 2) else found
+    if number.value <= _OLDEST_WITH_MONTHS and (half := _half(line, at + 1)):
+        return Match(Person(age=number.value + 0.5), half.end)
+    last = at + 1 + (following.word in ("to", "or") and not token.glued)
+    upper = line[last].number or 0
+    if (following.gap == "-" or last > at + 1) and 0 < upper - number.value <= 10:
+        found = Match(Person(age=(int(number.value) + upper) // 2, approximate=True), last + 1)
+        return None if is_quantity(line, last) and not _suffix(line, last + 1) else found
     return Match(Person(age=number.value), number.end)
+
+
+def _half(line: Line, at: int) -> Match[bool] | None:
+    """Of a year, and not of an inch."""
+    half = _AND_A_HALF.read(line, at)
+    if half is None or line[at].after_pause:
+        return None
+    last = line[half.end - 1]
+    is_two_numbers = last.word == "2" and last.gap != "/"
+    is_measured = line[half.end].word in MEASURES and not _suffix(line, half.end)
+    return None if is_two_numbers or is_measured else half
 
 
 def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str]] | None:
@@ -255,13 +265,29 @@ def _is_suffix(line: Line, end: int, found: re.Match[str], *, has_sex: bool) -> 
 def _with_suffix(line: Line, aged: Person, suffix: Match[re.Match[str]]) -> Match[Person] | None:
     found, years = suffix.value, aged.age or 0
     unit = next((unit for unit in _PER_YEAR if found[unit]), None)
-    if unit and not found["sex"] and not found["old"] and line[suffix.end].word in _NOT_AN_AGE:
+    is_a_term = unit in _MOST_WITHOUT_OLD and line.has(_PREGNANT)
+    is_a_duration = is_a_term or line[suffix.end].word in _NOT_AN_AGE
+    if unit and not found["sex"] and not found["old"] and is_a_duration:
         return None
     if years > _MOST_WITHOUT_OLD.get(unit, years) and found["old"] != "old":
         return None
     years = _in_years(years, _PER_YEAR[unit or "years"])
     sex = _SEXES[found["sex"]] if found["sex"] else aged.sex
     return Match(replace(aged, sex=sex, age=years, dated=unit is not None), suffix.end)
+
+
+def _with_months(line: Line, years: Match[Person], *, has_sex: bool) -> Match[Person]:
+    """`1 yr 6 mo`, `2 years and 3 months old`"""
+    at = years.end + (line[years.end].word == "and")
+    count = line[at].number if not line[at].after_pause else None
+    suffix = _suffix(line, at + 1, has_sex=has_sex) if count in range(1, 12) else None
+    if not suffix or not suffix.value["months"] or (years.value.age or 0) > _OLDEST_WITH_MONTHS:
+        return years
+    months = _with_suffix(line, Person(age=count), suffix)
+    if months is None:
+        return years
+    age = round((years.value.age or 0) + (months.value.age or 0), 3)
+    return Match(replace(months.value, age=age), months.end)
 
 
 def _in_years(count: float, per_year: int) -> float:

@@ -16,7 +16,8 @@ _VALUES = {
     "niner": 9,
     "fourty": 40,
 }
-_NUMBER_WORDS = frozenset(_VALUES)
+_SCALES = {"thousand": 1000, "hundred": 100}
+_NUMBER_WORDS = frozenset(_VALUES | _SCALES)
 _OH = words("oh o")
 _REPEATS = {"double": 2, "triple": 3}
 _AGE_UNITS = words("year years yr yrs y yo yom yof month months week weeks day days")
@@ -77,14 +78,24 @@ def _group(line: Line, at: int, *, follows_number: bool) -> Match[str] | None:
         return Match("0", at + 1) if is_digit and among_digits and line[at].gap != "/" else None
     if word in _REPEATS and (following in _VALUES or following in _OH):
         return Match(str(_VALUES.get(following, 0)) * _REPEATS[word], at + 2)
-    number = _below_hundred(line, at)
-    if number is None:
-        return None
-    if line[number.end].word != "hundred":
-        return Match(str(number.value), number.end)
-    rest = _below_hundred(line, number.end + 1 + (line[number.end + 1].word == "and"))
-    rest = rest or Match(0, number.end + 1)
-    return Match(str(100 * number.value + rest.value), rest.end)
+    number = _in_full(line, at)
+    return Match(str(number.value), number.end) if number else None
+
+
+def _in_full(line: Line, at: int, scales: tuple[str, ...] = tuple(_SCALES)) -> Match[int] | None:
+    """`two thousand and fifteen`, `twelve hundred`"""
+    if not scales:
+        return _below_hundred(line, at)
+    scale, smaller = scales[0], scales[1:]
+    is_one = line[at].word == "a" and not line[at].glued and line[at + 1].word == scale
+    number = Match(1, at + 1) if is_one else _in_full(line, at, smaller)
+    if number is None or line[number.end].word != scale:
+        return number
+    end = number.end + 1
+    rest = _in_full(line, end + (line[end].word == "and"), smaller)
+    if rest is None or line[end].after_pause:
+        rest = Match(0, end)
+    return Match(number.value * _SCALES[scale] + rest.value, rest.end)
 
 
 def _below_hundred(line: Line, at: int) -> Match[int] | None:

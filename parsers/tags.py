@@ -55,8 +55,10 @@ def tag_at(line: Line, at: int) -> Tag | None:
 
 
 def garbled_tag_end(line: Line, at: int) -> int | None:
-    """A thumb has put a letter among the digits: `08S3`, `085E`. Such a tag is never guessed."""
+    """A tag with a letter or a mark among its digits is never guessed: `08S3`, `085E`, `5,556`."""
     digits, letter = line[at], line[at + 1]
+    if digits.number is not None and letter.number is not None:
+        return at + 2 if len(digits.word + letter.word) == 4 else None
     if not letter.glued or len(letter.word) > 1 or letter.word in _SEXES:
         return None
     if digits.number is None or len(digits.word) > 3:
@@ -86,7 +88,8 @@ def _ends_in_an_age(line: Line, at: int) -> bool:
     """A phone has run tag and age together: `085345 year old male`, `085345M`."""
     following = line[at + 1]
     has_sex = following.glued and following.word in _SEXES and line[at + 2].number is None
-    return len(line[at].word) > 4 and (has_sex or following.word in _YEARS_OLD)
+    is_long = len(line[at].word) > (2 if line[at].spoken else 4)
+    return is_long and (has_sex or following.word in _YEARS_OLD)
 
 
 def _was_misheard(line: Line, at: int) -> bool:

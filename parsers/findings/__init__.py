@@ -15,6 +15,7 @@ _FILLERS = words(
 )
 _AUXILIARIES = words("does do did is has")
 _OF_A_LIMB = words("in to on left right l r below distal distally")
+_NOT_NOW = words("or nor was")  # `no pulse or breathing`
 _OF_THE_PAST = words("was were initially briefly found knocked earlier")
 _MAY_BE_ALIVE = words("gasp gasps gasping agonal maybe possibly probably think unsure")
 
@@ -41,7 +42,8 @@ def examine(line: Line, *, in_complaint: bool = False) -> Examination:
             continue
         name, value = found.value
         since = seen.spans[-1][1] if seen.spans else 0
-        if value is True and is_cast_in_doubt(line, at, found.end, since):
+        is_ruled_out = found.value == ("apneic", False) and line[at - 1].word in _NOT_NOW
+        if is_ruled_out or (value is True and is_cast_in_doubt(line, at, found.end, since)):
             value = None
         if value is None or seen.values.setdefault(name, value) != value:
             seen.values[name] = None

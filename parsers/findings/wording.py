@@ -4,6 +4,7 @@ from typing import Any
 
 from parsers.english import CLINICAL
 from parsers.findings.hedges import NEGATIONS, is_of_the_story
+from parsers.persons import may_start_a_person
 from parsers.phrases import Phrases, near, words
 from parsers.tokens import Line, Match, read_decimal
 
@@ -51,6 +52,14 @@ _MEASUREMENTS = Phrases(
         "refill_seconds": "cr, crt, cap refill, capillary refill, refill, cap",
     }
 )
+_AFTER_THEIR_VALUE = Phrases(
+    {
+        "respirations": "rr, resps, respirations, breaths a minute, breaths per minute,"
+        " breaths per min, breaths min",
+        "refill_seconds": "cr, crt, cap refill, capillary refill, refill",
+    }
+)
+_OR_MORE = Phrases({True: "plus, or more, or higher, or longer"})
 _LIMITS = {"respirations": 150, "refill_seconds": 30}
 _COMPARISONS = {">": 1, "over": 1, "above": 1, "greater": 1, "more": 1}
 _COMPARISONS |= {"<": -1, "under": -1, "below": -1, "less": -1}
@@ -80,6 +89,7 @@ _WITH_TYPOS = words("nowalk nopulse noobey noshock apneic posturing irregular un
 def read_finding(line: Line, at: int) -> Match[Finding] | None:
     return (
         _measurement(line, at)
+        or _value_first(line, at)
         or _avpu(line, at)
         or _phrase(line, at)
         or _signed(line, at)
@@ -99,12 +109,51 @@ def _measurement(line: Line, at: int) -> Match[Finding] | None:
         return Match((name.value, None), name.end) if is_unclear else None
     # "over 30" is kept as 31, which falls on the same side of the method's limit.
     signs = [*line.words[name.end : start], line[start].gap.strip()]
-    value = max(number.value + sum(_COMPARISONS.get(sign, 0) for sign in signs), 0)
-    is_range = line[number.end].gap == "-" and line[number.end].number is not None
-    if value > _LIMITS[name.value] or is_range:
-        return Match((name.value, None), number.end + is_range)
-    value = round(value) if name.value == "respirations" else value
-    return Match((name.value, value), line.skip(number.end, _AFTER_A_VALUE, most=2))
+    more = _OR_MORE.read(line, number.end)
+    following = line[number.end]
+    has_plus = following.gap[:1] == "+" and (following.gap != "+" or not following.word)
+    is_more = more is not None or has_plus
+    shift = sum(_COMPARISONS.get(sign, 0) for sign in signs) or is_more
+    if vague := _vague_end(line, name.value, number.end):
+        return Match((name.value, None), vague)
+    end = line.skip(more.end if more else number.end, _AFTER_A_VALUE, most=2)
+    return Match(_measured(name.value, max(number.value + shift, 0)), end)
+
+
+def _vague_end(line: Line, name: str, at: int) -> int | None:
+    """What follows a number and makes it no one value: `28-32`, `30s`, `10 in 15 sec`."""
+    following = line[at]
+    if following.gap == "-" and following.number is not None:
+        return at + 1
+    if name != "respirations":
+        return None
+    if following.word == "s" and following.gap in ("", "'"):
+        return at + 1
+    is_part = following.word in ("in", "per") and line[at + 1].number in (10, 15, 20, 30)
+    return line.skip(at + 2, _AFTER_A_VALUE, most=1) if is_part else None
+
+
+def _value_first(line: Line, at: int) -> Match[Finding] | None:
+    """`34 rr`, `4 sec cap refill`. A number that opens the line is the tag."""
+    number = read_decimal(line, at) if at and not line[at].attached else None
+    is_an_age = line[at - 1].number is None and may_start_a_person(line[at - 1])
+    if number is None or len(line[at].word) > 2 or is_an_age:
+        return None
+    start = line.skip(number.end, _AFTER_A_VALUE, most=1)
+    name = _AFTER_THEIR_VALUE.read(line, start)
+    if name is None or line[start].after_pause:
+        return None
+    end = name.end
+    if line[line.skip(end, _BEFORE_A_VALUE)].number is not None:
+        return None  # it has a value of its own
+    is_whole = line[end].after_pause or _PHRASES.read(line, end) or _MEASUREMENTS.read(line, end)
+    return Match(_measured(name.value, number.value), end) if is_whole else None
+
+
+def _measured(name: str, value: float) -> Finding:
+    if value > _LIMITS[name]:
+        return name, None
+    return name, round(value) if name == "respirations" else value
 
 
 def _avpu(line: Line, at: int) -> Match[Finding] | None:

@@ -4,7 +4,6 @@ Each has a reader, which gets the rest of the statement and returns nothing if i
 of it: "open the door" is not OPEN.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -21,6 +20,8 @@ from parsers.orders import (
     tallies,
     transport,
 )
+from parsers.orders.arguments import OrderReader, leg_by_leg
+from parsers.orders.fix import fix
 from parsers.phrases import Phrases, near, words
 from parsers.reading import Item, Problem
 from parsers.tokens import Line, Match
@@ -40,7 +41,7 @@ class Takes(Enum):
 class Order:
     name: str
     other_spellings: str
-    reader: Callable[[Line, Lexicon], list[Item]]
+    reader: OrderReader
     takes: Takes = Takes.ARGUMENTS
 
     @property
@@ -102,7 +103,7 @@ _ORDERS = (
     Order("FIND", "where is, wheres", patients.find),
     Order("TRIAGE", "", described.triage, Takes.PATIENT),
     Order("WALKIN", "walk in", described.walk_in, Takes.PATIENT),
-    Order("FIX", "", described.fix, Takes.PATIENT),
+    Order("FIX", "", fix, Takes.PATIENT),
     Order("RETAG", "re tag", patients.retag),
     Order("MERGE", "", patients.merge),
     Order("MOVE", "moved", patients.move),
@@ -114,13 +115,13 @@ _ORDERS = (
     Order("RELEASE", "released", partial(patients.mark, "release")),
     Order("AMA", "", partial(patients.mark, "ama")),
     Order("LOAD", "loaded, loading", transport.load),
-    Order("DEPART", "departed, departing", transport.depart),
+    Order("DEPART", "departed, departing", partial(leg_by_leg, transport.depart)),
     Order("ARRIVED", "arrive, arrival", transport.arrived),
-    Order("DEST", "destination", transport.dest),
+    Order("DEST", "destination", partial(leg_by_leg, transport.dest)),
     Order("SCRIPT", "", transport.script),
     Order("HANDOFF", "hand off, hand over", transport.handoff),
     Order("NEED", "", resources.need),
-    Order("SEND", "sending", partial(resources.unit_status, "send")),
+    Order("SEND", "sending", partial(leg_by_leg, partial(resources.unit_status, "send"))),
     Order("STAGED", "", partial(resources.unit_status, "staged")),
     Order("AVAIL", "available", partial(resources.unit_status, "avail")),
     Order("OOS", "out of service", partial(resources.unit_status, "oos")),

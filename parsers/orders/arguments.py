@@ -1,5 +1,6 @@
 """What follows a command about transport: units, tags, a hospital and an ETA."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from parsers import english
@@ -10,10 +11,12 @@ from parsers.facilities import GOING, TOWARDS
 from parsers.lexicon import Lexicon
 from parsers.persons import read_person
 from parsers.phrases import words
-from parsers.reading import Problem
+from parsers.reading import Item, Problem
 from parsers.reports.heads import cited_head
 from parsers.tags import tag_at
 from parsers.tokens import Line, Match
+
+OrderReader = Callable[[Line, Lexicon], list[Item]]
 
 _FILLERS = (
     GOING
@@ -34,6 +37,8 @@ class Arguments:
     problems: list[Problem] = field(default_factory=list)
     left_over: Line | None = None
     names_a_place: bool = False  # what is left over came after `to` or `at`
+    next_leg: int | None = None  # where a unit or tag first follows a hospital or an ETA
+    has_two_legs: bool = False  # a second hospital or ETA is given
 
     def unknown_facility(self) -> list[Problem]:
         words = self.left_over
@@ -44,6 +49,9 @@ def read_arguments(line: Line, lexicon: Lexicon) -> Arguments:
     given = Arguments()
     at = 0
     while not only_courtesies(line, at):
+        if _is_given_twice(line, at, lexicon, given):
+            given.has_two_legs, given.left_over, given.names_a_place = True, line.part(at), False
+            break
         end = _argument(line, at, lexicon, given)
         if end is None:
             stop = next((i for i in range(at, len(line)) if line[i].word == "eta"), len(line))
@@ -54,6 +62,24 @@ def read_arguments(line: Line, lexicon: Lexicon) -> Arguments:
             end = stop
         at = end
     return given
+
+
+def leg_by_leg(reader: OrderReader, rest: Line, lexicon: Lexicon) -> list[Item]:
+    """`M305 to RMC, M310 to SAMC`: a hospital or an ETA is only for those named before it."""
+    items: list[Item] = []
+    while (given := read_arguments(rest, lexicon)).has_two_legs and given.next_leg:
+        leg = reader(rest.part(0, given.next_leg), lexicon)
+        if not leg:
+            return []
+        items, rest = items + leg, rest.part(given.next_leg)
+    last = reader(rest, lexicon)
+    return items + last if last else []
+
+
+def _is_given_twice(line: Line, at: int, lexicon: Lexicon, given: Arguments) -> bool:
+    if given.eta != Eta() and (read_eta(line, at) or read_duration(line, at)):
+        return True
+    return given.facility is not None and lexicon.facilities.read(line, at) is not None
 
 
 def _argument(line: Line, at: int, lexicon: Lexicon, given: Arguments) -> int | None:
@@ -77,8 +103,12 @@ def _argument(line: Line, at: int, lexicon: Lexicon, given: Arguments) -> int | 
     is_range = line[at].gap == "-" and line[at - 1].number is not None
     is_a_time = line[at - 1].word == "at" and line[at].number is not None
     if not is_range and not is_a_time and (ref := _ref(line, at, lexicon)):
+        if given.refs and (given.facility or given.eta != Eta()):
+            given.next_leg = given.next_leg or at
         given.refs.append(ref.value)
         return ref.end
+    if given.refs and line[at - 1].word in ("with", "w") and line[at + 1].word in english.PATIENTS:
+        return at + 2 if line[at].number else None  # `M305 with 2 pts`
     return at + 1 if line[at].word in _FILLERS else None
 
 

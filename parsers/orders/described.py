@@ -1,46 +1,26 @@
-"""Commands that describe a patient as a report does: FIX, WALKIN and TRIAGE."""
+"""Commands that describe a patient as a report does: WALKIN and TRIAGE."""
 
 from parsers import english
-from parsers.commands import Fix, Patient, Triage, WalkIn
+from parsers.commands import Patient, Triage, WalkIn
 from parsers.findings import examine
 from parsers.lexicon import Lexicon
 from parsers.orders.patients import BEFORE_A_TAG
 from parsers.persons import read_person
-from parsers.phrases import words
 from parsers.reading import Item, Problem
 from parsers.reports import fill_in, head_sheet
 from parsers.reports.doubts import describes
 from parsers.reports.heads import read_head
 from parsers.reports.patient_tags import patient_tag
+from parsers.reports.second_thoughts import settle_color, settle_tag
 from parsers.reports.sheet import Sheet
-from parsers.tags import Tag
+from parsers.tags import Tag, tag_at
 from parsers.tokens import Line
 
-_BEFORE_A_FIX = words("is should be to complaint injury color its actually")
 _LONGEST_ECHO = 100
 
 
-def fix(rest: Line, lexicon: Lexicon) -> list[Item]:
-    subject = _subject(_without_old_value(rest, lexicon), lexicon)
-    if subject is None:
-        return []
-    sheet, tag = subject
-    start = sheet.first_free()
-    end = rest.skip(start, _BEFORE_A_FIX)
-    if _says_only_what_is_wrong(rest, end, lexicon):
-        return []
-    sheet.take(start, end)
-    fill_in(sheet, unit_known=False)
-    if not any(value is not None for value in sheet.fields.values()):
-        return [*sheet.problems]
-    is_bare_talk = not tag.clear and sheet.fields.keys() == {"complaint"}
-    if is_bare_talk and not rest.has(english.CLINICAL):
-        return []
-    return [Fix(tag=tag.text, **sheet.fields), *sheet.problems]
-
-
 def walk_in(rest: Line, lexicon: Lexicon) -> list[Item]:
-    subject = _subject(rest, lexicon)
+    subject = read_subject(rest, lexicon)
     if subject is None:
         return _ask_for_tag("WALKIN", rest, lexicon)
     sheet, tag = subject
@@ -51,7 +31,7 @@ def walk_in(rest: Line, lexicon: Lexicon) -> list[Item]:
 
 
 def triage(rest: Line, lexicon: Lexicon) -> list[Item]:
-    subject = _subject(rest, lexicon)
+    subject = read_subject(rest, lexicon)
     if subject is None:
         return _ask_for_tag("TRIAGE", rest, lexicon)
     sheet, tag = subject
@@ -77,7 +57,8 @@ def _ask_for_tag(command: str, rest: Line, lexicon: Lexicon) -> list[Item]:
     """`WALKIN RED M60 chest` is shown whole, so that it need only be copied."""
     color = lexicon.colors.read(rest, 0)
     is_hurt = color and rest.has(english.CLINICAL)
-    if not (is_hurt or read_person(rest, color.end if color else 0)):
+    start = color.end if color else 0
+    if not (is_hurt or read_person(rest, start)) or ((tag := tag_at(rest, start)) and tag.clear):
         return []
     return [Problem(code="needs_tag", word=f"{command} {rest.typed()[:_LONGEST_ECHO]}")]
 
@@ -93,45 +74,27 @@ def _take_color(sheet: Sheet) -> None:
             return
 
 
-def _subject(rest: Line, lexicon: Lexicon) -> tuple[Sheet, Tag] | None:
+def read_subject(rest: Line, lexicon: Lexicon) -> tuple[Sheet, Tag] | None:
     """The tag that a command is about, and a sheet with the color if one is given."""
     start = rest.skip(0, BEFORE_A_TAG)
     head = read_head(rest, start, lexicon)
     if head and not (head.tag_first and describes(rest, *head.color_span)):
         sheet = head_sheet(rest, head, lexicon)
         sheet.fields |= head.category._asdict()
-        return sheet, head.tag
+        is_red = head.category.color == "red" and not head.tag_first
+        if _has_second_tag(rest, head.tag, head.end) and not is_red:
+            return None
+        is_settled = settle_color(sheet, head) and settle_tag(sheet, head)
+        return (sheet, head.tag) if is_settled else None
     tag = patient_tag(rest, start, lexicon)
-    if tag is None:
+    if tag is None or _has_second_tag(rest, tag, tag.end):
         return None
     sheet = Sheet(rest, lexicon, tag.text)
     sheet.take(0, tag.end)
     return sheet, tag
 
 
-def _without_old_value(rest: Line, lexicon: Lexicon) -> Line:
-    """`FIX 0853 F45 not M45` and `FIX 0853 M45 to F45` both say F45."""
-    tag = patient_tag(rest, 0, lexicon)
-    for read in (lexicon.units.read, read_person):
-        old = read(rest, tag.end) if tag else None
-        if tag and old and (rest[old.end].word == "to" or ">" in rest[old.end].gap):
-            new = old.end + (rest[old.end].word == "to")
-            if read(rest, new):
-                return rest.with_tokens([*rest.part(0, tag.end), *rest.part(new)])
-    for at in range(2, len(rest)):
-        if rest[at].word == "not" and _is_a_value(rest, at + 1, lexicon):
-            return rest.part(0, at)
-    return rest
-
-
-def _says_only_what_is_wrong(line: Line, at: int, lexicon: Lexicon) -> bool:
-    """`FIX 0853 not red`, `FIX 0853 wrong tag`; and `FIX 0853 0901`, which is for RETAG."""
-    color = lexicon.colors.read(line, at)
-    other_tag = patient_tag(line, color.end if color else at, lexicon)
-    is_denial = line[at].word == "not" and _is_a_value(line, at + 1, lexicon)
-    return is_denial or line[at].word == "wrong" or (other_tag is not None and other_tag.clear)
-
-
-def _is_a_value(line: Line, at: int, lexicon: Lexicon) -> bool:
-    readers = (lexicon.colors.read, lexicon.units.read, lexicon.facilities.read, read_person)
-    return any(read(line, at) for read in readers)
+def _has_second_tag(line: Line, first: Tag, at: int) -> bool:
+    """These commands take one patient, so the second of `WALKIN 0853 0854` would be lost."""
+    second = tag_at(line, at + (line[at].word == "and"))
+    return second is not None and len(second.text) == len(first.text) > 3

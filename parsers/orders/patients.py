@@ -14,7 +14,14 @@ from parsers.tokens import Line, Match
 
 BEFORE_A_TAG = words("pt pts patient patients untriaged")
 _BETWEEN_TAGS = BEFORE_A_TAG | words("and with")
-_NOT_YET = english.DENIALS | words("needed needs required pending later soon when if after before")
+_NOT_YET = english.DENIALS | english.LATER | words("needed needs required negative neg unlikely")
+# A remark that starts in any other way may take it back: `DECON 0853 refused`.
+_REASONS = words(
+    "to with by as for per duplicate dupe dup error entered sent made mistake typo wrong same sorry"
+    " oops my done complete completed finished now treated signed both all are family mother mom"
+    " father dad parent siblings"
+)
+_REFUSALS = words("refused refuses refusing declined declines")
 
 
 def status(rest: Line, lexicon: Lexicon) -> list[Item]:
@@ -38,7 +45,9 @@ def mark(kind: MarkKind, rest: Line, lexicon: Lexicon) -> list[Item]:
         unit = lexicon.units.read(remark, 1)
         remark = remark.part(unit.end) if unit else remark
     # A reason may follow (`VOID 0853 duplicate`), but nothing that could change the meaning.
-    is_risky = remark.has(_NOT_YET) or remark.has_number
+    is_a_reason = remark[0].word in _REASONS or (kind == "ama" and remark[0].word in _REFUSALS)
+    is_harmless = is_a_reason or kind in ("contam", "link")  # these name an agent, or kin
+    is_risky = remark.has(_NOT_YET) or remark.has_number or not is_harmless
     if not only_courtesies(remark) and (is_risky or not tags.value[-1].clear):
         return []
     return [Mark(kind=kind, tags=_texts(tags.value))]
@@ -47,6 +56,8 @@ def mark(kind: MarkKind, rest: Line, lexicon: Lexicon) -> list[Item]:
 def move(rest: Line, lexicon: Lexicon) -> list[Item]:
     tags = _tags(rest, lexicon)
     start = rest.skip(tags.end, words("to into the"))
+    if rest[start].word == "from":
+        start = rest.words.index("to", start) + 1 if "to" in rest.words[start:] else len(rest)
     is_quantity = rest[tags.end].word in english.NOT_AFTER_A_TAG | english.VEHICLES
     if not tags.value or start >= len(rest) or (is_quantity and not tags.value[-1].clear):
         return []

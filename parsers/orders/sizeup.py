@@ -7,6 +7,7 @@ from parsers import english
 from parsers.commands import Declare, Update
 from parsers.lexicon import Lexicon
 from parsers.orders.casualties import read_casualties, total
+from parsers.orders.drills import EXERCISE, FOR_REAL, closing_drill, says_if_real
 from parsers.phrases import Phrases, words
 from parsers.reading import Item, Problem
 from parsers.tokens import Line, Match
@@ -28,16 +29,19 @@ _LABELS = Phrases(
 )
 # These mean nothing else, so they are found in a dictated text that has no commas.
 _LABELS_ANYWHERE = words("staging hazards hazard tac elevation")
+_BEFORE_A_VALUE = words("is at are on in now moved changed to")
 _ROUGHLY = words(
     "about approx approximately around est estimate estimated roughly maybe possibly at least up to"
     " over now with total"
 )
 _AFTER_AN_ESTIMATE = words("total now injured hurt approx est estimated involved")
+_SOME_OF_THEM = words("left remaining remain transported gone")
 _NOT_A_DECLARATION = english.CHAT | words(
     "over done ended end finished complete completed closed terminated clear cleared off plan plans"
     " protocol policy meeting class bit bits kit kits bag tags trailer starts went no or and"
-    " training test next last today tonight press team vest vests"
+    " training test standby next last today tonight press team vest vests"
 )
+_CALLED_OFF = Phrases({True: "false alarm, stand down"})
 _NOT_NOW = words(
     "cancel cancelled canceled cancelling disregard terminated tomorrow yesterday"
     " postponed rescheduled scheduled monday tuesday wednesday thursday friday saturday sunday"
@@ -47,10 +51,6 @@ _EVENTS = english.PATIENTS | words(
     " collapse collapsed shooting shooter stabbing derailment derailed leak spill hazmat tornado"
     " flood earthquake"
 )
-_EXERCISE = Phrases(
-    {True: "drill, exercise, this is a drill, drill only, only a drill, just a drill"}
-)
-_FOR_REAL = Phrases({True: "not a drill, this is not a drill, no drill"})
 _KINDS_OF_DRILL = words("press rig site ship platform hall")
 _NO_PLACES = words("fire scene its") | {""}
 _NUMBERED_ROADS = words("hwy highway route interstate exit mile")
@@ -125,14 +125,14 @@ class _SizeUp:
             self._add("location" if is_place else "nature", text.typed())
 
     def _read(self, clause: Line) -> None:
-        exercise, real = _EXERCISE.read(clause, 0), _FOR_REAL.read(clause, 0)
+        exercise, real = EXERCISE.read(clause, 0), FOR_REAL.read(clause, 0)
         estimate, label = _estimate(clause, 0), _LABELS.read(clause, 0)
         if (said := exercise or real) and said.end == len(clause):
             self.drill |= said is exercise
         elif estimate and estimate.end == len(clause):
             self._set_estimate(estimate.value, clause)
         elif label and label.end < len(clause) and not _is_an_event(clause):
-            start = clause.skip(label.end, words("is at are on in"), most=1)
+            start = clause.skip(label.end, _BEFORE_A_VALUE, most=2)
             self._last_label = label.value
             self._add(label.value, clause.typed(start if start < len(clause) else label.end))
         elif self._last_label and _place_starts(clause) != 0:
@@ -162,6 +162,7 @@ class _SizeUp:
 def _clauses(line: Line, lexicon: Lexicon) -> Iterator[tuple[Line, dict[str, int] | None]]:
     """Split at commas, and around whatever is plainly a field. Casualties come counted."""
     start = at = 0
+    drill_starts = closing_drill(line)
     while at < len(line):
         token = line[at]
         is_thousands = token.gap == "," and len(token.word) == 3 and line[at - 1].number is not None
@@ -172,7 +173,7 @@ def _clauses(line: Line, lexicon: Lexicon) -> Iterator[tuple[Line, dict[str, int
         after_stop = token.gap.startswith(". ") and _LABELS.read(line, at)
         casualties = None if token.attached else read_casualties(line, at, lexicon)
         estimate = casualties or (None if token.attached else _counted_patients(line, at))
-        is_drill = token.word == "this" and (_EXERCISE.read(line, at) or _FOR_REAL.read(line, at))
+        is_drill = at == drill_starts or (token.word == "this" and says_if_real(line, at))
         if at > start and (is_break or is_label or after_stop or estimate or is_drill):
             yield line.part(start, at), None
             start = at
@@ -210,7 +211,8 @@ def _estimate(line: Line, at: int) -> Match[int] | None:
         return None  # `5 more pts` is no total
     if line[end].word in english.PATIENTS and not line[end].after_pause:
         end = line.skip(end + 1, _AFTER_AN_ESTIMATE, most=2)
-    return Match(number, end)
+    is_a_part = line[end].word in _SOME_OF_THEM and line[end + 1].word not in ("side", "lane")
+    return None if is_a_part and not line[end].after_pause else Match(number, end)
 
 
 def _place_starts(text: Line) -> int | None:
@@ -234,9 +236,9 @@ def _is_a_place(text: Line) -> bool:
 def _is_chat(line: Line) -> bool:
     """`MCI cancelled`, `MCI is over`, `drill next Tuesday`; not `MCI we have a bus crash`."""
     first = line[0].word
-    if first in english.CALLED_OFF or first in ("is", "was"):
+    if first in english.CALLED_OFF or first in ("is", "was") or _CALLED_OFF.read(line, 0):
         return True
     is_a_road = first == "i" and line[1].number is not None
-    if is_a_road or _FOR_REAL.read(line, 0) or line.has(_EVENTS):
+    if is_a_road or FOR_REAL.read(line, 0) or line.has(_EVENTS):
         return line[len(line) - 1].word in _NOT_NOW
     return first in _NOT_A_DECLARATION or line.has(_NOT_NOW)

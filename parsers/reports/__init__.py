@@ -15,7 +15,12 @@ from parsers.reading import Item, Problem
 from parsers.reports.destination import ask_about_hospital, take_destination
 from parsers.reports.doubts import doubt, hesitation
 from parsers.reports.heads import Head
-from parsers.reports.second_thoughts import settle_color, settle_tag
+from parsers.reports.second_thoughts import (
+    ask_about_life,
+    ask_about_others,
+    settle_color,
+    settle_tag,
+)
 from parsers.reports.sheet import Sheet
 from parsers.reports.times import take_times
 from parsers.reports.who import take_person_and_unit
@@ -35,6 +40,9 @@ def read_report(line: Line, head: Head, lexicon: Lexicon, *, unit_known: bool) -
         return [Problem(code="which_tag", word=sheet.problems[-1].word, tag=head.tag.text)]
     category = _with_expectant(sheet, head.category)
     fill_in(sheet, unit_known=unit_known)
+    ask_about_others(sheet, head)
+    if category.color == "black" and not category.expectant:
+        ask_about_life(sheet)
     findings = findings_in_complaint(line) if sheet.fields["complaint"] else None
     patient = Patient(
         color=category.color,

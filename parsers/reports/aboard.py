@@ -4,8 +4,9 @@ from collections.abc import Set
 
 from parsers import english
 from parsers.facilities import GOING, TOWARDS
-from parsers.persons import OLDEST, is_quantity, may_be_a_man
+from parsers.persons import OLDEST, may_be_a_man
 from parsers.phrases import words
+from parsers.quantities import is_quantity
 from parsers.reading import Problem
 from parsers.reports.jargon import is_jargon
 from parsers.reports.sheet import Sheet
@@ -19,6 +20,7 @@ _BEFORE_A_NUMBER = english.CLINICAL | ABOARD
 _NO_AGENCIES = english.CLINICAL | _LOADED | GOING
 _NOT_YET = words("not yet never isnt wasnt cant cannot wont")
 _NOT_ON = words("refused refuses refusing missed")
+_TAKEN = words("taken took pulled got came is now")
 _HEDGES = words("maybe possibly probably perhaps or sorry oops mean meant")
 _VERBS = words("is was will can could should may might or")
 _OF_A_RIDE = words("and with w has code lights departing departed leaving loaded loading now")
@@ -94,7 +96,8 @@ def _stands_as_unit(sheet: Sheet, unit: Mention, opens: bool) -> bool:
     if before in _LOADED and earlier in _LOADING:
         return line[unit.start - 3].word not in _NOT_YET
     is_denied = before in _NOT_ON or (before in _LOADED and earlier in _NOT_YET)
-    is_denied |= before == "off" and line[unit.start - 1].after_pause
+    is_denied |= before == "off" and (line[unit.start - 1].after_pause or earlier in _TAKEN)
+    is_denied |= before in ABOARD and earlier in ("room", "space")
     if not set_off and (is_denied or before in english.IN_THE_STORY or earlier == "waiting"):
         return False
     if unit.shape == "named":

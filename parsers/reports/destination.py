@@ -1,11 +1,15 @@
 """Which hospital a report sends the patient to."""
 
 from parsers import english
+from parsers.clocks import ETA_WORDS, read_duration
+from parsers.commands import Eta
 from parsers.facilities import GENERIC, GOING, TOWARDS
 from parsers.phrases import words
 from parsers.reports.sheet import Sheet
-from parsers.tokens import Line
+from parsers.tokens import Line, Match
 
+_LEADING_THERE = TOWARDS | words("going enroute route headed heading")
+_WISHES = words("want wants wanted prefers requests requesting asking asks was")
 _REFUSALS = words("not dont refuses refused")
 
 
@@ -16,7 +20,7 @@ def take_destination(sheet: Sheet) -> None:
         if not sheet.lexicon.facilities.may_start(token.word):
             continue
         before = line[at - 1]
-        is_led = before.word in TOWARDS or ">" in token.gap
+        is_led = before.word in _LEADING_THERE or ">" in token.gap
         after_unit = before.number is not None and token.number is None
         if not (is_led or token.after_pause or after_unit):
             continue
@@ -24,13 +28,15 @@ def take_destination(sheet: Sheet) -> None:
         if found is None or _is_denied(sheet, at):
             continue
         is_field = token.after_pause and line[found.end].after_pause
-        if is_field or sheet.closes(found.end) or (is_led and _field_follows(sheet, found.end)):
+        closes = sheet.closes(found.end) or _drive(sheet, found.end)
+        if is_field or closes or (is_led and _field_follows(sheet, found.end)):
             if "destination" in sheet.fields:
                 sheet.fields["destination"] = None
                 sheet.ask("unknown_facility", at, found.end)
             sheet.fields.setdefault("destination", found.value)
             sheet.take(at, found.end)
             sheet.take_before(at, TOWARDS | GOING)
+            _take_drive(sheet, found.end)
 
 
 def ask_about_hospital(sheet: Sheet, after_unit: int | None) -> None:
@@ -58,7 +64,24 @@ def _is_an_id(sheet: Sheet, at: int, name: Line) -> bool:
 
 
 def _is_denied(sheet: Sheet, at: int) -> bool:
-    return sheet.line.part(max(at - 3, 0), at).has(_REFUSALS)
+    """`do not send to RMC`, `wants to go to RMC`, `was going to RMC`"""
+    line, lead = sheet.line, at
+    while lead > at - 4 and line[lead - 1].word in TOWARDS | GOING and not line[lead].after_pause:
+        lead -= 1
+    is_a_wish = line[lead - 1].word in _WISHES and not line[lead].after_pause
+    return is_a_wish or line.part(max(at - 3, 0), at).has(_REFUSALS)
+
+
+def _drive(sheet: Sheet, at: int) -> Match[Eta] | None:
+    drive = read_duration(sheet.line, at) if sheet.is_free(at) else None
+    return drive if drive and sheet.closes(drive.end) else None
+
+
+def _take_drive(sheet: Sheet, end: int) -> None:
+    """The minutes in `M305 to RMC 8 min` are an ETA, unless the text gives another."""
+    if not sheet.line.has(ETA_WORDS) and (drive := _drive(sheet, end)):
+        sheet.fields |= vars(drive.value)
+        sheet.take(end, drive.end)
 
 
 def _field_follows(sheet: Sheet, at: int) -> bool:

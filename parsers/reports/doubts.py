@@ -2,8 +2,9 @@
 
 from parsers import english
 from parsers.colors import EVERYDAY, PLURALS
-from parsers.persons import is_quantity, read_person
-from parsers.phrases import words
+from parsers.persons import read_person
+from parsers.phrases import Phrases, words
+from parsers.quantities import is_quantity
 from parsers.reports.heads import Head
 from parsers.spoken import is_the_word_one
 from parsers.tokens import Line
@@ -18,6 +19,7 @@ _DESCRIBED_BY = {
 }
 _UNSURE_OF_DEATH = words("maybe possibly probably think unsure not alive")
 _AROUND_A_DOUBT = _UNSURE_OF_DEATH | words("i is but still sure dead")
+_NOT_NOW = Phrases({True: "if, unless, earlier, initially, originally, at first"})
 _THE_DEAD = words("dead deceased doa")
 
 
@@ -26,12 +28,15 @@ def hesitation(line: Line, head: Head) -> str | None:
     following, last = line[head.end], line[len(line) - 1]
     if line.is_question and head.end == len(line):
         return "question"
-    if following.word in english.CALLED_OFF or last.word in ("disregard", "ignore"):
+    is_taken_back = last.word in ("disregard", "ignore") or line.words[-2:] == ["never", "mind"]
+    if following.word in english.CALLED_OFF or is_taken_back:
         return "denial"
     if head.category.color == "black" and _is_unsure_of_death(line, head):
         return "maybe_black"
     if head.has_person:
         return None
+    if head.category.color != "red" and head.tag_first and _NOT_NOW.read(line, head.end):
+        return "maybe_report"
     rest = line.part(head.end)
     if rest.has(english.CLINICAL):
         return None
@@ -68,6 +73,8 @@ def doubt(line: Line, head: Head) -> str | None:
 def describes(line: Line, start: int, end: int) -> bool:
     """The color word here is an adjective: `black eye`, `R leg`, `minor cuts`, `black male`."""
     word, following = line[start].word, line[end]
+    if word == "minor" and line[start - 1].word == "a":
+        return True
     if following.after_pause:
         return False
     if following.word in _DESCRIBED_BY.get(word, ()):

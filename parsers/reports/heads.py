@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from parsers.colors import Category
 from parsers.lexicon import Lexicon
-from parsers.persons import is_a_person, is_quantity, read_person
+from parsers.persons import is_a_person, read_person
 from parsers.phrases import words
+from parsers.quantities import is_quantity
 from parsers.reports.patient_tags import patient_tag
 from parsers.spoken import is_the_word_one
 from parsers.tags import Tag, tag_at
@@ -45,10 +46,7 @@ class Head:
 
 def opening_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
     """The head of a report that starts here, perhaps after `new patient`, `1.` or `45yom`."""
-    is_numbered = line[at].number is not None and line[at + 1].gap[:2] in (". ", ") ")
-    if is_numbered and len(line[at].word) < 3 and (head := read_head(line, at + 1, lexicon)):
-        return head
-    if head := read_head(line, at, lexicon):
+    if head := _numbered_head(line, at, lexicon) or read_head(line, at, lexicon):
         return head
     last = after_lead_ins(line, at)
     for start in range(at + 1, last + 1):
@@ -62,6 +60,17 @@ def opening_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
         return None
     head.has_person, head.person_start = True, last
     return head
+
+
+def _numbered_head(line: Line, at: int, lexicon: Lexicon) -> Head | None:
+    """`1. RED 0853`, `pt 2 RED 0854`"""
+    number = at + (line[at].word in ("pt", "patient"))
+    if line[number].number is None or len(line[number].word) > 2:
+        return None
+    head = read_head(line, number + 1, lexicon)
+    if line[number + 1].gap[:2] in (". ", ") ") and number == at:
+        return head
+    return head if head and number > at and len(head.tag.text) > 3 and not head.tag_first else None
 
 
 def after_lead_ins(line: Line, at: int) -> int:

@@ -105,6 +105,8 @@ def _without_tag(line: Line, at: int, lexicon: Lexicon, unit_known: bool) -> lis
     color = color_at(line, start, lexicon)
     if color is None or line[color.end].word in english.DESCRIBED:
         return []
+    if line[start].word == "black" and describes(line, start, color.end):
+        return []  # `black male 30`: nobody is given up on a guess
     sheet = Sheet(line, lexicon, None)
     sheet.take(0, at)
     end = line.skip(color.end, _AFTER_A_COLOR)
@@ -151,7 +153,8 @@ def _without_color(line: Line, at: int, lexicon: Lexicon, unit_known: bool) -> l
     if color and is_patient and "," in line[last].gap and not line.has(english.DENIALS):
         head = Head(color.value, tag, (last, last + 1), (at, tag.end), has_person=True)
         return read_report(line, head, lexicon, unit_known=unit_known)
-    if is_patient or (tag.clear and (line[at].number is None or tag.text[0] == "0")):
+    is_marked = line[at].number is None or tag.text[0] == "0"
+    if is_patient or (tag.clear and (is_marked or (color and len(tag.text) > 3))):
         return [Problem(code="no_color", word=line.quote(), tag=tag.text)]
     return []
 

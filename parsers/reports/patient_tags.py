@@ -1,7 +1,7 @@
 """Which numbers are a patient's tag, and not their age, their unit or half of a tag."""
 
 from parsers.lexicon import Lexicon
-from parsers.persons import OLDEST, is_a_person, read_person
+from parsers.persons import OLDEST, is_a_person, is_whole_person, read_person
 from parsers.phrases import words
 from parsers.tags import LABELS, Tag, may_start_a_tag, tag_at
 from parsers.tokens import Line
@@ -54,11 +54,14 @@ def _spelt_out(line: Line, at: int) -> Tag | None:
 
 
 def _with_second_half(line: Line, at: int, tag: Tag) -> Tag | None:
-    """`08 53` is one tag, and never tag 08."""
+    """`08 53` is one tag, and never tag 08. `55 59 F30` may be one or two."""
     first, second = line[at].word, line[at + 1]
-    if first[0] != "0" or len(first) > 3 or second.number is None or second.starts_line:
+    if len(first) > 3 or second.number is None or second.starts_line:
         return tag
     if _is_an_age(line, at + 1) or len(first + second.word) > 4:
         return tag
+    if first[0] != "0":
+        is_split = len(first + second.word) == 4 and is_whole_person(line, at + 2)
+        return None if is_split and "#" not in second.gap else tag
     is_whole = len(first + second.word) == 4 and (is_a_person(line, at + 2) or second.gap == "-")
     return Tag(first + second.word, at + 2, clear=True) if is_whole else None

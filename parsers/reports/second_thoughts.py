@@ -1,9 +1,12 @@
-"""A second color or a second tag in one report: a slip put right, or another patient."""
+"""What the rest of a report casts doubt on: its color, its tag, or that it is of one patient."""
 
 from parsers import english
-from parsers.colors import EVERYDAY
-from parsers.persons import is_quantity, read_person
+from parsers.colors import EVERYDAY, PLURALS
+from parsers.findings import examine
+from parsers.persons import read_person
 from parsers.phrases import words
+from parsers.quantities import is_quantity
+from parsers.reading import Problem
 from parsers.reports.heads import Head
 from parsers.reports.patient_tags import patient_tag
 from parsers.reports.sheet import Sheet
@@ -13,9 +16,12 @@ from parsers.tokens import Line
 
 _CORRECTIONS = words("actually wait mean meant correction sorry oops or no")
 _SECOND_THOUGHTS = _CORRECTIONS | words("now i to not make that her him")
+_TURNING = words("be going turning becoming borderline almost nearly maybe probably")
+_CLOSERS = words("please now")
 # After these a number is a time, a reading, or a patient who is only mentioned.
 _NO_NEW_TAG = english.MEASURED | english.RETOLD | english.RELATIVES | words("eta time tag born")
 _AS_WELL = words("and also plus thru through")
+_SEVERAL = words("pts patients victims others") | frozenset(PLURALS)
 _LONG_TAG = 4
 
 
@@ -42,13 +48,33 @@ def settle_color(sheet: Sheet, head: Head) -> bool:
 
 
 def _is_an_afterthought(line: Line, head: Head, at: int, end: int) -> bool:
-    stands_alone = (line[end].after_pause and line[end].gap != "/") or line[end].word == "please"
-    if not stands_alone or line[at - 1].word in _SECOND_THOUGHTS:
+    stands_alone = (line[end].after_pause and line[end].gap != "/") or line[end].word in _CLOSERS
+    if not stands_alone or line[at - 1].word in _SECOND_THOUGHTS | _TURNING:
         return stands_alone
     person = read_person(line, head.end)
     follows_person = person is not None and person.end == at and line[at].word != "black"
     is_a_field = follows_person and not line.part(end, end + 3).has(english.CLINICAL)
     return (line[at].after_pause or is_a_field) and line[at].word not in EVERYDAY
+
+
+def ask_about_others(sheet: Sheet, head: Head) -> None:
+    """Patients who are only counted must not vanish into a complaint: `plus 2 greens`."""
+    line = sheet.line
+    if not line.has(_SEVERAL):
+        return
+    for at, token in sheet.free():
+        counted = line[at + 1].word
+        is_counted = token.number is not None and not token.glued and counted in _SEVERAL
+        if is_counted and (counted in PLURALS or at == head.end or line[at - 1].word in _AS_WELL):
+            sheet.ask("maybe_second", at, at + 2)
+
+
+def ask_about_life(sheet: Sheet) -> None:
+    """The color stands in `BLACK 0853 still breathing`, but perhaps EXPECTANT was meant."""
+    seen = examine(sheet.line).findings
+    has_signs = seen.pulse or seen.apneic is False or seen.irregular
+    if has_signs and seen.breathes_after_breaths is not False:
+        sheet.problems.append(Problem(code="signs_of_life", tag=sheet.tag))
 
 
 def settle_tag(sheet: Sheet, head: Head) -> bool:

@@ -14,12 +14,13 @@ from parsers.persons import (
     OLDEST,
     Person,
     is_like_a_unit,
-    is_quantity,
     may_start_a_person,
     read_baby_boy,
     read_person,
 )
 from parsers.phrases import words
+from parsers.quantities import opens_the_complaint
+from parsers.reading import Problem
 from parsers.reports.aboard import ABOARD, find_units, record_unit
 from parsers.reports.jargon import is_jargon
 from parsers.reports.sheet import Sheet
@@ -27,8 +28,11 @@ from parsers.tokens import Line, Match
 from parsers.units import Mention, is_kind
 
 _BEFORE_A_PERSON = words("a an is pt patient sex now")
+_LABELS = words("sex gender")
 _OF_ANOTHER = english.RELATIVES | words("dog wound injury")
 _FALLS = words("fell fall falls dropped thrown ejected dragged jumped")
+_TOO_HOT_OR_COLD = words("hypothermic hypothermia hyperthermic hyperthermia febrile core")
+_COLDEST = 75  # degrees Fahrenheit
 _BEFORE_A_THING = english.IN_THE_STORY | words("the a an")
 _BEFORE_A_BYSTANDER = english.IN_THE_STORY | words("with and")
 _AGE_OR_SEX_WORDS = words("male female yo o old age aged")
@@ -139,7 +143,8 @@ def _is_unmistakable(line: Line, at: int, found: Match[Person]) -> bool:
     if before in ("a", "an"):
         before = line[at - 2].word
     if not line[at].after_pause and before in _BEFORE_A_BYSTANDER:
-        return person.is_whole and person.dated and before not in ("by", "his", "her", "of", "with")
+        is_plain = person.dated or (before == "and" and line[at].number is None)
+        return person.is_whole and is_plain and before not in ("by", "his", "her", "of", "with")
     if after.word in _OF_ANOTHER and not after.after_pause and not person.is_whole:
         return False
     if person.is_whole:
@@ -158,7 +163,8 @@ def _is_a_reading(line: Line, at: int, found: Match[Person]) -> bool:
     is_metres = line[found.end - 1].word == "m" and (
         before in _FALLS or line[found.end].word in ("fall", "drop", "away", "from")
     )
-    return is_metres or before in english.MEASURED
+    is_degrees = before in _TOO_HOT_OR_COLD and (line[at].number or 0) > _COLDEST
+    return is_metres or is_degrees or before in english.MEASURED
 
 
 def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
@@ -175,6 +181,7 @@ def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
         if not seen.leads and has_age and (person.sex is None or "sex" in fields):
             continue
         sheet.take(seen.start, seen.end)
+        sheet.take_before(seen.start, _LABELS)
         has_age |= person.age is not None
         _write_down(person, fields)
         if not person.is_possible:
@@ -197,7 +204,9 @@ def _take_bare_age(sheet: Sheet) -> None:
     """`RED 0853 45 chest`"""
     line, at = sheet.line, sheet.first_free()
     token, following = line[at], line[at + 1]
-    if token.number is None or len(token.word) > 3 or is_quantity(line, at) or following.glued:
+    if token.number is None or len(token.word) > 3 or following.glued:
+        return
+    if opens_the_complaint(line, at):
         return
     unit = sheet.lexicon.units.read(line, at)
     if following.number is not None and len(following.gap) == 1 and following.gap not in " ,\n":
@@ -209,5 +218,5 @@ def _take_bare_age(sheet: Sheet) -> None:
     else:
         if following.word.endswith("s") or following.word == "x":
             return
-        sheet.ask("stray_number", at, at + 1)
+        sheet.problems.append(Problem(code="stray_number", word=token.word, tag=sheet.tag))
     sheet.take(at, at + 1)

@@ -7,6 +7,7 @@ from parsers.courtesy import only_courtesies, skip_courtesies
 from parsers.findings import examine, is_only_findings
 from parsers.lexicon import Lexicon
 from parsers.orders import read_keyword, read_order, usage
+from parsers.orders.drills import closing_drill
 from parsers.orders.transport import without_command
 from parsers.reading import Item, Problem
 from parsers.reports import read_report
@@ -36,6 +37,8 @@ class Reader:
             start = start if head else after_announcer(line, start)
             found = extent(line, start, head, self.lexicon)
             statement = line.part(start, found.end)
+            if head and (end := closing_drill(statement)):
+                self.drill, statement = True, statement.part(0, end)
             if is_unsure:
                 self.items.append(Problem(code="maybe_second", word=statement.quote()))
             elif not self._loads_the_others(statement):

@@ -7,6 +7,7 @@ lines, and several reports may share one.
 from parsers import english
 from parsers.lexicon import Lexicon
 from parsers.orders import Order, Takes, read_keyword
+from parsers.persons import is_whole_person
 from parsers.phrases import words
 from parsers.reports.doubts import doubt, starts_a_tally
 from parsers.reports.heads import Head, opening_head, read_head
@@ -76,11 +77,16 @@ def _interrupts_order(line: Line, at: int, takes: Takes, lexicon: Lexicon) -> bo
     """A patient must not vanish into the free text of `MCI bus crash, RED 0853 chest`."""
     if takes is Takes.MESSAGE:
         return False
-    head = read_head(line, at, lexicon) if takes in (Takes.SIZE_UP, Takes.PATIENT) else None
-    if head and not head.tag_first and len(head.tag.text) > 3 and not is_retold(line, at):
+    head = read_head(line, at, lexicon)
+    if head is None or head.tag_first or is_retold(line, at):
+        return False
+    if takes in (Takes.SIZE_UP, Takes.PATIENT) and len(head.tag.text) > 3:
         is_no_place = takes is Takes.SIZE_UP and head.tag.text[0] == "0"
         return line[at].after_pause or head.has_person or is_no_place
-    return _is_whole_report(line, at, lexicon)
+    if head.tag.clear:
+        return head.has_person
+    # `BEDS red 2 male 3 female` and `NEED red 2 adult masks` report nobody.
+    return takes is not Takes.COUNTS and is_whole_person(line, head.end)
 
 
 def _ends_order(line: Line, at: int, takes: Takes, lexicon: Lexicon) -> bool:

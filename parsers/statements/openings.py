@@ -4,8 +4,9 @@ from parsers import english
 from parsers.colors import EVERYDAY, PLURALS
 from parsers.lexicon import Lexicon
 from parsers.orders import read_keyword, read_order
-from parsers.persons import is_quantity, read_person
+from parsers.persons import is_whole_person, read_person
 from parsers.phrases import words
+from parsers.quantities import is_quantity
 from parsers.reading import Problem
 from parsers.reports.doubts import describes, doubt
 from parsers.reports.heads import color_at, opening_head
@@ -82,7 +83,7 @@ def is_colorless(line: Line, at: int, lexicon: Lexicon) -> bool:
     if token.attached or not (is_long or token.word in LABELS or "#" in token.gap):
         return False
     tag = patient_tag(line, at, lexicon)
-    return tag is not None and tag.clear and _is_whole_person(line, tag.end)
+    return tag is not None and tag.clear and is_whole_person(line, tag.end)
 
 
 def _is_untagged(line: Line, at: int, lexicon: Lexicon) -> bool:
@@ -90,9 +91,4 @@ def _is_untagged(line: Line, at: int, lexicon: Lexicon) -> bool:
     color = lexicon.colors.read(line, at)
     if color is None or line[at].word in EVERYDAY or describes(line, at, color.end):
         return False
-    return not line[color.end].after_pause and _is_whole_person(line, color.end)
-
-
-def _is_whole_person(line: Line, at: int) -> bool:
-    person = read_person(line, at)
-    return person is not None and person.value.is_whole and person.value.is_possible
+    return not line[color.end].after_pause and is_whole_person(line, color.end)

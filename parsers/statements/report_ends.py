@@ -109,8 +109,8 @@ def _stands_apart(line: Line, at: int, lexicon: Lexicon) -> bool:
 
 def _next_on_line(line: Line, at: int, lexicon: Lexicon) -> Match[_Next] | None:
     token = line[at]
-    if token.attached and token.number is not None:
-        return None
+    if token.attached and (token.number is not None or token.word in ("p", "t")):
+        return None  # the rest of a word: `M45`, `G2P1`
     if not (lexicon.colors.may_start(token.word) or may_start_a_tag(token, line[at + 1])):
         return None
     before = line[at - 1].word

@@ -100,3 +100,8 @@ def calls_to_read(text):
 @pytest.mark.parametrize("piece", ["red ", "1 ", "M45 ", "to ", "one ", "0853\n", "drill ", "ok;"])
 def test_twice_the_text_is_at_most_twice_the_work(start, piece):
     assert calls_to_read(start + piece * 300) < 2.3 * calls_to_read(start + piece * 150)
+
+
+def test_twice_the_departures_are_at_most_twice_the_work():
+    leg = "M305 eta 5, "
+    assert calls_to_read("DEPART " + leg * 100) < 2.3 * calls_to_read("DEPART " + leg * 50)
