@@ -3,14 +3,15 @@
 Hospitals are compared on each of these in turn, and the first difference decides:
 
 1. It is not on diversion.
-2. It has a bed for each red.
-3. It is a trauma center, if there is a red.
-4. It has a bed for everyone else.
-5. It can treat their burns, smoke, head injury, pregnancy or age.
-6. The field asked for it.
-7. Their family has gone there.
-8. It is not the nearest hospital's last room, which those who come on their own will need.
-9. The load is spread.
+2. It takes adults, if anyone aboard may be one.
+3. It has a bed for each red.
+4. It is a trauma center, if there is a red.
+5. It has a bed for everyone else.
+6. It can treat their burns, smoke, head injury, pregnancy or age.
+7. The field asked for it.
+8. Their family has gone there.
+9. It is not the nearest hospital's last room, which those who come on their own will need.
+10. The load is spread.
 """
 
 import re
@@ -36,6 +37,8 @@ _SPECIALTY_OF = {word: need for need, words in _SPECIALTIES.items() for word in 
 _EVEN_FOR_GREENS = {"obstetric", "pediatric"}
 _DENIALS = {"no", "not", "denies", "without", "neg"}
 
+_ADULT_FROM = 18
+
 _ASSUMED_BEDS: dict[Color, int] = {"red": 2, "yellow": 5, "green": 10}  # until it reports
 _KEPT_AT_NEAREST = 0.25  # of its beds
 _HOUR_OF_DRIVING = {True: 3.0, False: 0.5}  # weighs as much as so many full wards, by "has a red"
@@ -52,6 +55,7 @@ class Option:
     left: Mapping[Color, int]
     sent: Mapping[str, int]  # by color
     capabilities: Sequence[Capability] = ()
+    children_only: bool = False
     diverting: bool = False
     has_family: bool = False
 
@@ -63,6 +67,7 @@ class Suggestion(NamedTuple):
 
 class _Fit(NamedTuple):
     diverting: bool
+    no_adults: bool
     reds_over: int
     lacks_trauma: bool
     others_over: int
@@ -71,6 +76,14 @@ class _Fit(NamedTuple):
     not_family: bool
     takes_last_room: bool
     load: float
+
+    @property
+    def essentials(self) -> tuple[object, ...]:
+        return self[:6]
+
+    @property
+    def has_room(self) -> bool:
+        return not (self.diverting or self.no_adults or self.reds_over or self.others_over)
 
 
 def needs(patient: Patient) -> set[Capability]:
@@ -97,7 +110,7 @@ def suggest(
     spread: Literal["by_room", "evenly"] = "by_room",
     staying: str | None = None,
 ) -> Suggestion:
-    """`staying` is where the unit is bound already; only the first five tests overturn that."""
+    """`staying` is where the unit is bound already; only the first six tests overturn that."""
     colors = Counter(_bed(patient) for patient in patients)
     wanted = {need for patient in patients for need in needs(patient)}
     requested = {patient.requested for patient in patients}
@@ -106,6 +119,7 @@ def suggest(
     def fit(option: Option) -> _Fit:
         return _Fit(
             diverting=option.diverting,
+            no_adults=not _takes(option, patients),
             reds_over=_over(option, colors, "red"),
             lacks_trauma="red" in colors and "trauma" not in option.capabilities,
             others_over=_over(option, colors, "yellow") + _over(option, colors, "green"),
@@ -118,7 +132,7 @@ def suggest(
 
     fits = {option.facility: fit(option) for option in options}
     best = min(options, key=lambda option: fits[option.facility])
-    if staying in fits and fits[staying][:5] == fits[best.facility][:5]:
+    if staying in fits and fits[staying].essentials == fits[best.facility].essentials:
         return Suggestion(staying, _trouble(fits[staying], fits.values()) or "same_unit")
     reason = _trouble(fits[best.facility], fits.values())
     return Suggestion(best.facility, reason or _merit(best, fits[best.facility], colors, wanted))
@@ -129,7 +143,7 @@ def without_contact(
 ) -> str | None:
     """Where a plan sends patients when control cannot be reached, if it says."""
     reds = sum(patient.color == "red" for patient in patients)
-    taking = [option for option in options if not option.diverting]
+    taking = [option for option in options if not option.diverting and _takes(option, patients)]
     for option in taking:
         if option.facility == primary and sum(option.sent.values()) < rule.first_to_primary:
             return primary
@@ -141,6 +155,14 @@ def without_contact(
         and option.sent.get("red", 0) + reds <= rule.reds_to_each_other
     ]
     return min(others, key=lambda option: option.minutes).facility if reds and others else None
+
+
+def _takes(option: Option, patients: Sequence[Patient]) -> bool:
+    return not option.children_only or all(map(_is_minor, patients))
+
+
+def _is_minor(patient: Patient) -> bool:
+    return bool(is_child(patient)) if patient.age_years is None else patient.age_years < _ADULT_FROM
 
 
 def _bed(patient: Patient) -> Color:
@@ -177,11 +199,13 @@ def _even_load(option: Option) -> float:
 def _trouble(chosen: _Fit, everyone: Collection[_Fit]) -> str | None:
     if chosen.diverting:
         return "all_diverting"
+    if chosen.no_adults:
+        return "children_only"
     if chosen.reds_over or chosen.others_over:
-        room = any(not (fit.diverting or fit.reds_over or fit.others_over) for fit in everyone)
-        return "trauma_over_beds" if room else "all_full"
+        return "trauma_over_beds" if any(fit.has_room for fit in everyone) else "all_full"
     if chosen.lacks_trauma:
-        return "no_trauma_bed" if any(not fit.lacks_trauma for fit in everyone) else "no_trauma"
+        listed = any(not (fit.lacks_trauma or fit.no_adults) for fit in everyone)
+        return "no_trauma_bed" if listed else "no_trauma"
     return None
 
 

@@ -45,6 +45,7 @@ class Facility(Table):
     # A field treatment site or collection point takes patients, but is never suggested.
     kind: Annotated[Literal["hospital", "field_site"], ANY_CASE] = "hospital"
     capabilities: tuple[Capability, ...] = ()
+    children_only: bool = False
     minutes: PositiveFloat = 15
 
 

@@ -36,6 +36,29 @@ def test_a_red_takes_a_bed_elsewhere_once_the_trauma_center_is_full():
     assert suggest([patient("red")], [NEAR, full]) == ("NEAR", "no_trauma_bed")
 
 
+CHILDRENS = hospital("CHILDRENS", 3, "trauma", "pediatric", children_only=True)
+
+
+@pytest.mark.parametrize("who", [{"age_years": 18}, {"age_group": "adult"}, {}])
+def test_a_childrens_hospital_is_suggested_for_nobody_who_may_be_an_adult(who):
+    child, other = patient("red", age_years=6), patient("red", **who)
+    full = hospital("NEAR", 5, beds={"red": 1}, left={"red": 0})
+    assert suggest([other], [CHILDRENS, NEAR]) == ("NEAR", "no_trauma")
+    assert suggest([other], [CHILDRENS, full]) == ("NEAR", "all_full")
+    assert suggest([child, other], [CHILDRENS, TRAUMA], staying="CHILDRENS").facility == "TRAUMA"
+
+
+@pytest.mark.parametrize("who", [{"age_years": 17}, {"age_group": "child"}])
+def test_a_childrens_hospital_takes_anyone_under_eighteen(who):
+    assert suggest([patient("red", **who)], [CHILDRENS, TRAUMA]).facility == "CHILDRENS"
+
+
+def test_a_childrens_hospital_takes_an_adult_when_all_others_divert():
+    closed = hospital("TRAUMA", 25, "trauma", diverting=True)
+    adult = patient("red", age_years=40)
+    assert suggest([adult], [CHILDRENS, closed]) == ("CHILDRENS", "children_only")
+
+
 def test_diversion_outweighs_everything_until_all_divert():
     closed = hospital("TRAUMA", 25, "trauma", diverting=True)
     assert suggest([patient("red")], [NEAR, closed]).facility == "NEAR"

@@ -187,6 +187,7 @@ def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = Fals
             Option(
                 facility=name,
                 capabilities=hospital.capabilities,
+                children_only=hospital.children_only,
                 minutes=drives.get(name) or hospital.minutes,
                 diverting=known.diverting,
                 beds=known.beds,
