@@ -64,7 +64,7 @@ def _document(name: str, config: Path, incident: int | None, at: str | None) -> 
     from gateway import records
     from gateway.clock import SystemClock
     from gateway.site.load import load_site
-    from gateway.store.history import Onlooker
+    from gateway.store.onlooker import Onlooker
 
     site = load_site(config)
     records.check(site)

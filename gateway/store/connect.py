@@ -16,7 +16,7 @@ _FORMS = "Write `database` or MCI_DATABASE_URL as sqlite:///gateway.db or postgr
 
 async def open_database(address: str, *, serving: bool = True) -> Database:
     """A command that works beside a running gateway opens it with `serving=False`."""
-    url = _parse(address)
+    url = parse_address(address)
     database = _choose(url, serving)
     try:
         async with database.turn() as turn:
@@ -24,20 +24,23 @@ async def open_database(address: str, *, serving: bool = True) -> Database:
     except BaseException as error:
         await database.close()
         if isinstance(error, Unavailable):
-            shown = url.set(query={}).render_as_string(hide_password=True)
             raise SetupError(
-                f"The database {shown} cannot be used ({error}). Check that the address is right, "
-                "and that this user can reach it and write to it."
+                f"The database {shown(url)} cannot be used ({error}). Check that the address is "
+                "right, and that this user can reach it and write to it."
             ) from None
         raise
     return database
 
 
-def _parse(address: str) -> URL:
+def parse_address(address: str) -> URL:
     try:
         return make_url(address)
     except (ArgumentError, ValueError):
         raise SetupError(f"The database address cannot be read. {_FORMS}") from None
+
+
+def shown(url: URL) -> str:
+    return url.set(query={}).render_as_string(hide_password=True)
 
 
 def _choose(url: URL, serving: bool) -> Database:

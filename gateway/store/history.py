@@ -1,12 +1,9 @@
 """The queries behind an incident's records. They only read, and leave decoding to the caller."""
 
 import json
-import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from sqlalchemy import (
@@ -15,17 +12,11 @@ from sqlalchemy import (
     Select,
     and_,
     case,
-    create_engine,
     func,
-    make_url,
     or_,
     select,
 )
-from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
-from gateway.channels.base import Unavailable
-from gateway.errors import SetupError
-from gateway.store.database import P, Query, T, faults_as_unavailable
 from gateway.store.letters import State as LetterState
 from gateway.store.sends import State as SendState
 from gateway.store.tables import enclosures, events, inbox, letters, sends
@@ -176,48 +167,3 @@ def _rows(connection: Connection, query: Select[Any]) -> Rows:
     """PostgreSQL's rows are read on the event loop, which gets its turn between batches."""
     batched = query.execution_options(yield_per=_ROWS_AT_ONCE)
     return [tuple(row) for row in connection.execute(batched)]
-
-
-class Onlooker:
-    """Reads a database beside its gateway, if one runs: no lock, no migration, no new file."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            self._url = make_url(address)
-        except (ArgumentError, ValueError):
-            raise SetupError("The database address cannot be read.") from None
-
-    async def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        try:
-            if self._url.get_backend_name() == "sqlite":
-                return self._from_sqlite(query, *args, **kwargs)
-            return await self._from_postgres(query, *args, **kwargs)
-        except Unavailable as error:
-            shown = self._url.set(query={}).render_as_string(hide_password=True)
-            raise SetupError(
-                f"The database {shown} cannot be read ({error}). Check the address, "
-                "and that `mci-gateway serve` has run on it."
-            ) from None
-
-    def _from_sqlite(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        file = f"{Path(self._url.database or '').absolute().as_uri()}?mode=ro"
-        engine = create_engine(
-            "sqlite://", creator=lambda: sqlite3.connect(file, uri=True, isolation_level=None)
-        )
-        try:
-            with faults_as_unavailable(SQLAlchemyError), engine.begin() as connection:
-                connection.exec_driver_sql("BEGIN")
-                return query(connection, *args, **kwargs)
-        finally:
-            engine.dispose()
-
-    async def _from_postgres(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        if not find_spec("asyncpg"):
-            raise Unavailable("in the gateway's folder, run: pip install '.[postgres]'")
-        from gateway.store.postgres import Postgres
-
-        database = Postgres(self._url, serving=False)
-        try:
-            return await database.read(query, *args, **kwargs)
-        finally:
-            await database.close()

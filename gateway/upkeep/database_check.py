@@ -13,7 +13,7 @@ from gateway.errors import SetupError
 from gateway.incident.events import IncidentArchived, IncidentCleared, IncidentMerged
 from gateway.site.urls import sqlite_file
 from gateway.store import schema, sqlite
-from gateway.store.history import Onlooker
+from gateway.store.onlooker import Onlooker
 from gateway.store.tables import events
 from gateway.upkeep.findings import Finding, Topic
 
