@@ -8,7 +8,7 @@ from parsers.commands import AgeGroup, Sex
 from parsers.english import CLINICAL, MEASURES
 from parsers.phrases import Phrases, words
 from parsers.quantities import is_quantity, opens_the_complaint
-from parsers.tokens import PLACES_REMEMBERED, Line, Match, Token, read_decimal
+from parsers.tokens import PLACES_REMEMBERED, WORDS_REMEMBERED, Line, Match, Token, read_decimal
 
 OLDEST = 120
 
@@ -32,6 +32,7 @@ _DECADES = {
 _AND_A_HALF = Phrases({True: "and a half, and 1/2, 1/2"})
 _OPENERS = _ROUGHLY | {*_SEXES, *_GROUPS, *_DECADES, "age", "aged"}
 _PREGNANT = words("pregnant preg pg gestation gest")
+_PARTS = _OPENERS | _BEFORE_AN_AGE
 _OLDEST_WITH_MONTHS = 12
 _NOT_AN_AGE = _PREGNANT | words("ago along postpartum post prior history hx")
 
@@ -85,7 +86,10 @@ def read_person(line: Line, at: int) -> Match[Person] | None:
     if not may_start_a_person(line[at]):
         return None
     person, start = Person(), at
-    while end := _sex(line, at, person) or _age(line, at, person) or _group(line, at, person):
+    while (token := line[at]).number is not None or token.word in _PARTS:
+        end = _sex(line, at, person) or _age(line, at, person) or _group(line, at, person)
+        if end is None:
+            break
         at = end
     says_more = person.sex or person.group or person.dated or person.approximate
     return Match(person, at) if at > start and (says_more or line[start].number is None) else None
@@ -165,20 +169,20 @@ def _age(line: Line, at: int, person: Person) -> int | None:
     if number is None or (line[at].word == "in" and not number.value.approximate):
         return None
     found: Match[Person] | None = number
-    is_short = line[start + 1].word in _BABY_UNITS
-    if is_short and (baby := _baby(line, start, has_sex=person.sex is not None)):
+    token, following = line[start], line[start + 1]
+    if following.word in _BABY_UNITS and (
+        baby := _baby(line, start, has_sex=person.sex is not None)
+    ):
         found = baby
     elif suffix := _suffix(line, number.end, has_sex=person.sex is not None):
         found = _with_suffix(line, number.value, suffix)
         if found and suffix.value.lastgroup == "years":
             found = _with_months(line, found, has_sex=person.sex is not None)
-    elif not (line[start].glued and line[start + 1].gap.isspace()) and opens_the_complaint(
-        line, start
-    ):
+    elif not (token.glued and following.gap.isspace()) and opens_the_complaint(line, start):
         return None
     if found is None:
         return None
-    is_rough = "~" in line[start].gap or "~" in line[at - 1].gap or line[start - 1].word in _ROUGHLY
+    is_rough = "~" in token.gap or "~" in line[at - 1].gap or line[start - 1].word in _ROUGHLY
     person.age, person.dated = found.value.age, found.value.dated
     person.sex = person.sex or found.value.sex
     person.approximate = found.value.approximate or is_rough
@@ -204,10 +208,11 @@ def _baby(line: Line, at: int, *, has_sex: bool) -> Match[Person] | None:
 
 def _number(line: Line, at: int) -> Match[Person] | None:
     """`45`, `1.5`, `40s`, `forties`, `45ish` or `40-50`."""
-    token, following = line[at], line[at + 1]
-    if token.word in _DECADES:
-        return Match(Person(age=_DECADES[token.word], approximate=True), at + 1)
-    number = read_decimal(line, at) if token.number is not None else None
+    token = line[at]
+    if token.number is None:
+        decade = _DECADES.get(token.word)
+        return Match(Person(age=decade, approximate=True), at + 1) if decade else None
+    number, following = read_decimal(line, at), line[at + 1]
     if number is None or len(token.word) > 3 or "#" in token.gap:
         return None
     if len(token.word) == 3 and token.word[0] == "0":
@@ -236,8 +241,15 @@ def _half(line: Line, at: int) -> Match[bool] | None:
     return None if is_two_numbers or is_measured else half
 
 
+@lru_cache(WORDS_REMEMBERED)
+def _may_start_a_suffix(word: str) -> bool:
+    """It is one, or the rest of one would make it so: `yo`, `white` (male), `days` (old)."""
+    is_whole = any(_SUFFIX.fullmatch(word + rest) for rest in ("", "f", "of"))
+    return word.startswith(_SUFFIX_INITIALS) and (is_whole or word[:3] in ("yom", "yof"))
+
+
 def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str]] | None:
-    if not line[at].word.startswith(_SUFFIX_INITIALS):
+    if not _may_start_a_suffix(line[at].word):
         return None
     letters, longest = "", None
     for end in range(at + 1, at + 1 + _MOST_SUFFIX_WORDS):

@@ -42,6 +42,8 @@ def take_destination(sheet: Sheet) -> None:
 def ask_about_hospital(sheet: Sheet, after_unit: int | None) -> None:
     """`to Mercy` is plainly a destination after the unit, and `to Mercy Hospital` anywhere."""
     line = sheet.line
+    if not line.has(TOWARDS):
+        return
     for at, token in sheet.free():
         if token.word not in TOWARDS or not sheet.is_free(at + 1):
             continue

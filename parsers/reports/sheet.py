@@ -21,10 +21,12 @@ class Sheet:
         self.tag = tag
         self.fields: dict[str, Any] = {}  # of Details
         self.problems: list[Problem] = []
-        self._free = [True] * len(line)
+        self._size = len(line)
+        self._free = [True] * self._size
 
     def take(self, start: int, end: int) -> None:
-        self._free[start:end] = [False] * len(self._free[start:end])
+        if start < end:
+            self._free[start:end] = [False] * len(self._free[start:end])
 
     def take_before(self, at: int, connectors: frozenset[str]) -> None:
         """Also the words that only lead up to a field: `loaded on`, `en route`."""
@@ -33,7 +35,7 @@ class Sheet:
             self._free[at] = False
 
     def is_free(self, at: int) -> bool:
-        return 0 <= at < len(self._free) and self._free[at]
+        return at >= 0 and at < self._size and self._free[at]
 
     def free(self) -> Iterator[tuple[int, Token]]:
         """Each token and its index, unless it has been taken by the time its turn comes."""
