@@ -1,26 +1,23 @@
 """Sex and age: `M45`, `45 y/o male`, `F8mo`, `18MOF`, `M40s`, `~60F`, `child`."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from parsers.age_suffixes import OLDEST, PER_YEAR, SEXES, read_suffix, starts_another_word
 from parsers.commands import AgeGroup, Sex
 from parsers.english import CLINICAL, MEASURES
 from parsers.phrases import Phrases, words
 from parsers.quantities import is_quantity, opens_the_complaint
-from parsers.tokens import PLACES_REMEMBERED, WORDS_REMEMBERED, Line, Match, Token, read_decimal
+from parsers.tokens import PLACES_REMEMBERED, Line, Match, Token, read_decimal
 
-OLDEST = 120
-
-_SEXES: dict[str, Sex] = {
-    **dict.fromkeys(words("m male mail man boy gentleman"), "M"),
-    **dict.fromkeys(words("f female fem femal femail woman girl lady"), "F"),
-}
 _GROUPS: dict[str, AgeGroup] = {
     **dict.fromkeys(words("adult elderly"), "adult"),
     **dict.fromkeys(words("child kid peds ped pedi pediatric toddler"), "child"),
     **dict.fromkeys(words("infant baby newborn"), "infant"),
 }
+_AGES_OF = {"infant": (0, 2), "child": (0, 17), "adult": (15, math.inf)}
 _ROUGHLY = words("about approx approximately around abt roughly est maybe mid early late")
 _BEFORE_AN_AGE = _ROUGHLY | words("age aged in his her")
 _DECADES = {
@@ -30,26 +27,14 @@ _DECADES = {
     )
 }
 _AND_A_HALF = Phrases({True: "and a half, and 1/2, 1/2"})
-_OPENERS = _ROUGHLY | {*_SEXES, *_GROUPS, *_DECADES, "age", "aged"}
+_OPENERS = _ROUGHLY | {*SEXES, *_GROUPS, *_DECADES, "age", "aged"}
 _PREGNANT = words("pregnant preg pg gestation gest")
 _PARTS = _OPENERS | _BEFORE_AN_AGE
 _OLDEST_WITH_MONTHS = 12
 _NOT_AN_AGE = _PREGNANT | words("ago along postpartum post prior history hx")
 
-# What may follow the number, with spaces and punctuation taken out: `45 y/o W M` is `yowm`.
-_YEARS = r"(?P<years>years?|yrs?|y)"
-_MONTHS = r"(?P<months>months?|mths?|mons?|mos?|m(?=f$))"
-_WEEKS = r"(?P<weeks>weeks?|wks?|w(?=o[mf]))"
-_DAYS = r"(?P<days>days?(?=[omf]))"
-_OLD = r"(?P<old>old|o|oa|ofage)"
-_RACE = r"(?:[wbha]|aa|na|white|black|hispanic|asian)"
-_SEX = rf"(?P<sex>{'|'.join(sorted(_SEXES))})"
-_SUFFIX = re.compile(rf"(?:(?:{_YEARS}|{_MONTHS}|{_WEEKS}|{_DAYS}){_OLD}?)?(?:{_RACE}??{_SEX})?")
-_SUFFIX_INITIALS = tuple("ymwdfbha")
-_MOST_SUFFIX_WORDS = 5
 # `45 mom` is a mother, and `F 32 wks` a pregnancy.
 _MOST_WITHOUT_OLD: dict[str | None, float] = {"months": 36, "weeks": 16}
-_PER_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
 # How many make a year, and the most that anyone would count in them.
 _BABY_UNITS = {
     **dict.fromkeys(["m", "12"], (12, 24)),
@@ -106,6 +91,12 @@ def is_whole_person(line: Line, at: int) -> bool:
     return person is not None and person.value.is_whole and person.value.is_possible
 
 
+def suits(group: AgeGroup | None, years: float) -> bool:
+    """In `adult 2 gsw` and `infant 6`, the number is no age in years."""
+    youngest, oldest = _AGES_OF[group] if group else (0, math.inf)
+    return youngest <= years <= oldest
+
+
 def read_baby_boy(line: Line, at: int) -> Match[Person] | None:
     """`13MM`, as some coders write 13 months, male. It is millimetres anywhere but first."""
     months, letters = line[at].number or 0, line[at + 1]
@@ -142,23 +133,13 @@ def _group(line: Line, at: int, person: Person) -> int | None:
 
 def _sex(line: Line, at: int, person: Person) -> int | None:
     word = line[at].word
-    sex = _SEXES.get(word)
+    sex = SEXES.get(word)
     if sex is None or person.sex or (word == "mail" and line[at + 1].number is None):
         return None
-    if len(word) == 1 and _starts_another_word(line, at, has_age=person.age is not None):
+    if len(word) == 1 and starts_another_word(line, at, has_age=person.age is not None):
         return None
     person.sex = sex
     return at + 1
-
-
-def _starts_another_word(line: Line, at: int, *, has_age: bool) -> bool:
-    """The M or F here belongs to `M305`, `f/u` or `F150`."""
-    following = line[at + 1]
-    if following.number is None:
-        return following.gap == "/" and len(following.word) == 1
-    if line[at].word == "m" and following.number > OLDEST and "," not in following.gap:
-        return following.attached or following.word[0] != "0"
-    return has_age and following.attached
 
 
 def _age(line: Line, at: int, person: Person) -> int | None:
@@ -174,13 +155,13 @@ def _age(line: Line, at: int, person: Person) -> int | None:
         baby := _baby(line, start, has_sex=person.sex is not None)
     ):
         found = baby
-    elif suffix := _suffix(line, number.end, has_sex=person.sex is not None):
+    elif suffix := read_suffix(line, number.end, has_sex=person.sex is not None):
         found = _with_suffix(line, number.value, suffix)
         if found and suffix.value.lastgroup == "years":
             found = _with_months(line, found, has_sex=person.sex is not None)
     elif not (token.glued and following.gap.isspace()) and opens_the_complaint(line, start):
         return None
-    if found is None:
+    if found is None or not (found.value.dated or suits(person.group, found.value.age or 0)):
         return None
     is_rough = "~" in token.gap or "~" in line[at - 1].gap or line[start - 1].word in _ROUGHLY
     person.age, person.dated = found.value.age, found.value.dated
@@ -195,7 +176,7 @@ def _baby(line: Line, at: int, *, has_sex: bool) -> Match[Person] | None:
     if not count or count > _BABY_UNITS[unit.word][1]:
         return None
     if unit.number is not None:
-        is_age = unit.gap == "/" != following.gap and (has_sex or following.word in _SEXES)
+        is_age = unit.gap == "/" != following.gap and (has_sex or following.word in SEXES)
     else:
         # `F22` is whole as it stands, so a word after it is the complaint's.
         is_spaced_out = unit.gap == " " and unit.word in ("m", "days") and not line[at].glued
@@ -226,7 +207,7 @@ def _number(line: Line, at: int) -> Match[Person] | None:
     upper = line[last].number or 0
     if (following.gap == "-" or last > at + 1) and 0 < upper - number.value <= 10:
         found = Match(Person(age=(int(number.value) + upper) // 2, approximate=True), last + 1)
-        return None if is_quantity(line, last) and not _suffix(line, last + 1) else found
+        return None if is_quantity(line, last) and not read_suffix(line, last + 1) else found
     return Match(Person(age=number.value), number.end)
 
 
@@ -237,54 +218,22 @@ def _half(line: Line, at: int) -> Match[bool] | None:
         return None
     last = line[half.end - 1]
     is_two_numbers = last.word == "2" and last.gap != "/"
-    is_measured = line[half.end].word in MEASURES and not _suffix(line, half.end)
+    is_measured = line[half.end].word in MEASURES and not read_suffix(line, half.end)
     return None if is_two_numbers or is_measured else half
-
-
-@lru_cache(WORDS_REMEMBERED)
-def _may_start_a_suffix(word: str) -> bool:
-    """It is one, or the rest of one would make it so: `yo`, `white` (male), `days` (old)."""
-    is_whole = any(_SUFFIX.fullmatch(word + rest) for rest in ("", "f", "of"))
-    return word.startswith(_SUFFIX_INITIALS) and (is_whole or word[:3] in ("yom", "yof"))
-
-
-def _suffix(line: Line, at: int, *, has_sex: bool = False) -> Match[re.Match[str]] | None:
-    if not _may_start_a_suffix(line[at].word):
-        return None
-    letters, longest = "", None
-    for end in range(at + 1, at + 1 + _MOST_SUFFIX_WORDS):
-        token = line[end - 1]
-        if not token.word.isalpha():
-            break
-        letters += token.word
-        if token.glued and letters[:3] in ("yom", "yof") and not _SUFFIX.fullmatch(letters):
-            letters = letters[:3]  # the next word is glued on: 45YOMC
-        found = _SUFFIX.fullmatch(letters)
-        if found and _is_suffix(line, end, found, has_sex=has_sex):
-            longest = Match(found, end)
-    return longest
-
-
-def _is_suffix(line: Line, end: int, found: re.Match[str], *, has_sex: bool) -> bool:
-    last = line[end - 1].word
-    if not found["sex"]:
-        return not (last == "o" and line[end].gap == "/")
-    if has_sex or last in ("am", "ham") or (last == "of" and line[end - 2].word != "y"):
-        return False
-    return len(last) > 1 or not _starts_another_word(line, end - 1, has_age=True)
 
 
 def _with_suffix(line: Line, aged: Person, suffix: Match[re.Match[str]]) -> Match[Person] | None:
     found, years = suffix.value, aged.age or 0
-    unit = next((unit for unit in _PER_YEAR if found[unit]), None)
+    unit = next((unit for unit in PER_YEAR if found[unit]), None)
     is_a_term = unit in _MOST_WITHOUT_OLD and line.has(_PREGNANT)
-    is_a_duration = is_a_term or line[suffix.end].word in _NOT_AN_AGE
+    is_one_word = line[suffix.end - 1].glued and line[suffix.end - 2].glued  # `F8mo post ictal`
+    is_a_duration = is_a_term or (line[suffix.end].word in _NOT_AN_AGE and not is_one_word)
     if unit and not found["sex"] and not found["old"] and is_a_duration:
         return None
     if years > _MOST_WITHOUT_OLD.get(unit, years) and found["old"] != "old":
         return None
-    years = _in_years(years, _PER_YEAR[unit or "years"])
-    sex = _SEXES[found["sex"]] if found["sex"] else aged.sex
+    years = _in_years(years, PER_YEAR[unit or "years"])
+    sex = SEXES[found["sex"]] if found["sex"] else aged.sex
     return Match(replace(aged, sex=sex, age=years, dated=unit is not None), suffix.end)
 
 
@@ -292,7 +241,7 @@ def _with_months(line: Line, years: Match[Person], *, has_sex: bool) -> Match[Pe
     """`1 yr 6 mo`, `2 years and 3 months old`"""
     at = years.end + (line[years.end].word == "and")
     count = line[at].number if not line[at].after_pause else None
-    suffix = _suffix(line, at + 1, has_sex=has_sex) if count in range(1, 12) else None
+    suffix = read_suffix(line, at + 1, has_sex=has_sex) if count in range(1, 12) else None
     if not suffix or not suffix.value["months"] or (years.value.age or 0) > _OLDEST_WITH_MONTHS:
         return years
     months = _with_suffix(line, Person(age=count), suffix)

@@ -5,6 +5,7 @@ from parsers.phrases import Phrases, words
 from parsers.tokens import Line
 
 _MOST_COUNTED = 12
+_SLOWEST_PULSE = 30
 _OF_A_WOUND = words("large big small deep open long entry exit puncture rib")
 # Letters and words that measure something only in this company.
 _SHORT_MEASURES = Phrases(
@@ -25,7 +26,9 @@ def is_quantity(line: Line, at: int) -> bool:
         return line[at + 2].word in ("fall", "drop", "ladder") or _is_inches(line, at + 2)
     if following.word in COUNTED:
         return (line[at].number or 0) <= _MOST_COUNTED
-    return following.word in MEASURES or (following.glued and following.word in ORDINALS)
+    if following.word in MEASURES:
+        return following.glued or not _begins_its_own_phrase(line, at + 1)
+    return following.glued and following.word in ORDINALS
 
 
 def opens_the_complaint(line: Line, at: int) -> bool:
@@ -41,6 +44,17 @@ def opens_the_complaint(line: Line, at: int) -> bool:
         return False
     counted = line[line.skip(at + 1, _OF_A_WOUND, most=2)].word
     return counted in COUNTED or (number == 1 and f"{counted}s" in COUNTED)
+
+
+def _begins_its_own_phrase(line: Line, at: int) -> bool:
+    """`M 45 hr 130`, `F 30 tbsa 40%`, `M 45 second degree burns`"""
+    word, following = line[at].word, line[at + 1]
+    if following.after_pause:
+        return False
+    if word == "hr":
+        return (following.number or 0) >= _SLOWEST_PULSE and line[at + 2].word not in MEASURES
+    is_a_share = word in ("tbsa", "bsa") and following.number is not None
+    return is_a_share or (word, following.word) == ("second", "degree")
 
 
 def _is_inches(line: Line, at: int) -> bool:

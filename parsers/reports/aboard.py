@@ -3,8 +3,9 @@
 from collections.abc import Set
 
 from parsers import english
+from parsers.age_suffixes import OLDEST
 from parsers.facilities import GOING, TOWARDS
-from parsers.persons import OLDEST, may_be_a_man
+from parsers.persons import may_be_a_man
 from parsers.phrases import words
 from parsers.quantities import is_quantity
 from parsers.reading import Problem

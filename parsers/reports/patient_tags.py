@@ -1,7 +1,8 @@
 """Which numbers are a patient's tag, and not their age, their unit or half of a tag."""
 
+from parsers.age_suffixes import OLDEST
 from parsers.lexicon import Lexicon
-from parsers.persons import OLDEST, is_a_person, is_whole_person, read_person
+from parsers.persons import is_a_person, is_whole_person, read_person
 from parsers.phrases import words
 from parsers.tags import LABELS, Tag, may_start_a_tag, tag_at
 from parsers.tokens import Line

@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from parsers import english
+from parsers.age_suffixes import OLDEST, is_a_unit_of_age
 from parsers.persons import (
-    OLDEST,
     Person,
     is_like_a_unit,
     may_start_a_person,
     read_baby_boy,
     read_person,
+    suits,
 )
 from parsers.phrases import words
 from parsers.quantities import opens_the_complaint
@@ -206,7 +207,9 @@ def _take_bare_age(sheet: Sheet) -> None:
     token, following = line[at], line[at + 1]
     if token.number is None or len(token.word) > 3 or following.glued:
         return
-    if opens_the_complaint(line, at):
+    if opens_the_complaint(line, at) or is_a_unit_of_age(line, at + 1):
+        return  # in `18 mo hx` it is no 18 years, whatever else it is
+    if not suits(sheet.fields.get("age_group"), token.number):
         return
     unit = sheet.lexicon.units.read(line, at)
     if following.number is not None and len(following.gap) == 1 and following.gap not in " ,\n":

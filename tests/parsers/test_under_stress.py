@@ -254,3 +254,28 @@ def test_what_ends_by_saying_drill_is_not_real(words):
 def test_other_talk_of_a_drill_is_real(words):
     assert not read(f"RED 0853 F30 {words}").drill
     assert not commands(f"MCI fire at Elm, {words}")[0].drill
+
+
+@pytest.mark.parametrize(
+    ("who", "age", "complaint"),
+    [
+        ("F8mo", 0.667, "no pulse"),
+        ("F3wk", 0.058, "so lethargic"),
+        ("22M/OM", 1.833, "fell"),
+        ("8 m o F", 0.667, "fell"),
+        ("45 y", 45, "ear lac"),
+        ("45 M", 45, "an open fx"),
+        ("F8mo", 0.667, "post ictal"),
+        ("M 45", 45, "hr 130 bp 80"),
+        ("M 45", 45, "second degree burns"),
+        ("F 30", 30, "tbsa 40%"),
+        ("M", None, "2 hr 30 min entrapment"),
+        ("adult", None, "2 burns"),
+        ("child", None, "45 burns"),
+        ("infant", None, "6 not breathing"),
+        ("", None, "18 mo hx seizures"),
+    ],
+)
+def test_an_age_and_the_complaint_after_it_keep_their_own_words(who, age, complaint):
+    (patient,) = commands(f"RED 0853 {who} {complaint}")
+    assert (patient.age_years, patient.complaint) == (age, complaint)
