@@ -11,7 +11,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 Rows = Sequence[Mapping[str, Any]]
 
-_ROWS_AT_ONCE = 1000  # SQLite takes 32,766 parameters in a statement
+_ROWS_AT_ONCE = 256  # SQLite keeps each statement and its values, and a larger one takes megabytes
 _SQLITE = sqlite.dialect()
 
 

@@ -7,12 +7,15 @@ from gateway.store.bells import WORK
 from gateway.store.database import Database
 
 LARGEST_GROUP = 500
+CROWD = 8  # after a group this large more are surely coming, and are given a moment to join
+GATHERING_SECONDS = 0.002
 
 
 class Intake:
     def __init__(self, db: Database) -> None:
         self._db = db
         self._waiting: list[tuple[inbox.Row, asyncio.Future[bool]]] = []
+        self._crowded = False
         self._storing: asyncio.Task[None] | None = None
 
     async def add(self, row: inbox.Row) -> bool:
@@ -28,8 +31,11 @@ class Intake:
             await self._storing
 
     async def _store_all(self) -> None:
+        if self._crowded:
+            await asyncio.sleep(GATHERING_SECONDS)
         while group := self._waiting[:LARGEST_GROUP]:
             del self._waiting[:LARGEST_GROUP]
+            self._crowded = len(group) >= CROWD
             try:
                 fresh = await self._db.run(inbox.add_once, [row for row, _ in group])
             except Exception as error:

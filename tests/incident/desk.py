@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import json
 import random
 from datetime import UTC, datetime, timedelta
 
@@ -14,7 +15,7 @@ class Desk:
     def __init__(self, site):
         self.site, self.world = site, World()
         self.now = datetime(2026, 3, 14, 21, 0, tzinfo=UTC)
-        self.records, self.letters = [], []
+        self.records, self.letters, self.as_written = [], [], []
         self._timers = []
         self._ids = itertools.count(1)
         self._random = random.Random(0)
@@ -24,6 +25,7 @@ class Desk:
         outcome = rules.handle(self.world, self.site, message, self.now, self._random.randrange)
         self.records += outcome.records
         self.letters += outcome.letters
+        self.as_written += [json.dumps(letter.data) for letter in outcome.letters]
         for due, timer in outcome.timers:
             heapq.heappush(self._timers, (due, next(self._ids), timer))
         return outcome
