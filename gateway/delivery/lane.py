@@ -5,7 +5,6 @@ import math
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from itertools import takewhile
 
 import structlog
 from prometheus_client import Counter
@@ -111,8 +110,7 @@ class Lane:
     async def _drop_stale_calls(self) -> None:
         if self.medium is not Medium.VOICE:
             return
-        oldest = self._clock.now() - STALE_CALL
-        if stale := list(takewhile(lambda x: x.written_at < oldest, self._queue.oldest_first())):
+        while stale := self._queue.waiting_since(self._clock.now() - STALE_CALL):
             await self._db.run(letters.close, [each.id for each in stale], letters.State.DROPPED)
             self._queue.remove(stale)
 

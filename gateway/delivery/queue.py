@@ -1,8 +1,8 @@
 """The letters that wait for one medium, by recipient and in the order in which they should go."""
 
 import heapq
-from bisect import bisect_left, insort
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import islice, takewhile
 from operator import attrgetter
@@ -15,6 +15,7 @@ MOST_LETTERS = 24  # in a text: more is not read, and would outgrow a row of but
 
 rank = attrgetter("drill", "urgency", "written_at", "id")
 priority = attrgetter("drill", "urgency")
+_age = attrgetter("written_at", "id")
 
 
 def is_urgent(letter: Queued) -> bool:
@@ -27,12 +28,18 @@ def _turn(theirs: Sequence[Queued]) -> tuple[object, ...]:
     return *priority(theirs[0]), not any(each.wants_answer for each in urgent), *rank(theirs[0])
 
 
+def _first_of_each_priority(theirs: Sequence[Queued]) -> Iterator[Queued]:
+    place = 0
+    while place < len(theirs):
+        yield theirs[place]
+        place = bisect_right(theirs, priority(theirs[place]), place, key=priority)
+
+
 class Queue:
     """A letter that has been withdrawn or replaced stays here until its turn shows that."""
 
     def __init__(self) -> None:
         self.last_id = 0
-        self._all: dict[int, Queued] = {}
         self._by_address: dict[Address, list[Queued]] = {}
         self._movable: dict[int, Queued] = {}
         self._deferred: list[tuple[datetime, int, Queued]] = []
@@ -53,24 +60,28 @@ class Queue:
     def put_back(self, letters: Iterable[Queued]) -> None:
         """Those of a send that did not get through, or that was only a part."""
         for letter in letters:
-            if letter.id not in self._all:
+            if self._place_of(letter) is None:
                 self._admit(letter)
 
     def _admit(self, letter: Queued) -> None:
-        self._all[letter.id] = letter
         insort(self._by_address.setdefault(letter.address, []), letter, key=rank)
         if len(letter.routes) > 1:
             self._movable[letter.id] = letter
 
     def remove(self, letters: Iterable[Queued]) -> None:
         for letter in letters:
-            if self._all.pop(letter.id, None) is None:
+            if (place := self._place_of(letter)) is None:
                 continue
             self._movable.pop(letter.id, None)
             theirs = self._by_address[letter.address]
-            del theirs[bisect_left(theirs, rank(letter), key=rank)]
+            del theirs[place]
             if not theirs:
                 del self._by_address[letter.address]
+
+    def _place_of(self, letter: Queued) -> int | None:
+        theirs = self._by_address.get(letter.address, ())
+        place = bisect_left(theirs, rank(letter), key=rank)
+        return place if place < len(theirs) and theirs[place].id == letter.id else None
 
     def heads(self) -> list[Queued]:
         """Each recipient's first letter, the most urgent first."""
@@ -79,8 +90,12 @@ class Queue:
     def for_address(self, address: Address) -> Sequence[Queued]:
         return self._by_address[address]
 
-    def oldest_first(self) -> Iterable[Queued]:
-        return self._all.values()
+    def waiting_since(self, moment: datetime) -> list[Queued]:
+        """Each recipient's oldest letter, if it was written by then. The oldest comes first."""
+        oldest = (
+            min(_first_of_each_priority(each), key=_age) for each in self._by_address.values()
+        )
+        return sorted((letter for letter in oldest if letter.written_at <= moment), key=_age)
 
     def with_other_routes(self) -> Iterable[Queued]:
         return self._movable.values()

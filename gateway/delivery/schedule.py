@@ -85,13 +85,9 @@ class Schedule:
         if self._passed_over < LONG_WAIT_TURN:
             return None
         self._passed_over = 0
-        not_ready = set(self._in_flight)
-        for letter in self.queue.oldest_first():
-            if today - letter.written_at < LONG_WAIT:
-                break
-            if letter.address not in not_ready and self._opening(letter, now)[0] <= now:
+        for letter in self.queue.waiting_since(today - LONG_WAIT):
+            if letter.address not in self._in_flight and self._opening(letter, now)[0] <= now:
                 return letter
-            not_ready.add(letter.address)
         return None
 
     def _rival(

@@ -27,24 +27,22 @@ class Publisher:
     async def step(self) -> float | None:
         """Publish some of what is new. Returns 0 if there is more."""
         translator = self._translator = self._translator or await self._resume()
-        records = await self._next_records()
+        stored = await self._db.read(events.after, self._seq, RECORDS_AT_ONCE)
+        records = await self._public(stored)
         self._translator = None  # until what it makes is stored
-        public = (record for record in records if record.event.kind not in PRIVATE)
-        published = [each for record in public for each in translator.take(record)]
-        if is_all := len(records) < RECORDS_AT_ONCE:
+        published = [each for record in records for each in translator.take(record)]
+        if is_all := len(stored) < RECORDS_AT_ONCE:
             published += translator.finish()
         if published:
             await self._db.run(feed.append, list(map(_row, published)))
             self._db.bells.ring(PUBLISHED)
-        self._translator, self._seq = translator, records[-1].seq if records else self._seq
+        self._translator, self._seq = translator, stored[-1].seq if stored else self._seq
         return None if is_all else 0
 
-    async def _next_records(self) -> list[Record]:
-        world = await self._engines() if self._engines else None
-        shared = world.records_after(self._seq, RECORDS_AT_ONCE) if world else None
-        if shared is not None:
-            return shared
-        return list(events.records(await self._db.read(events.after, self._seq, RECORDS_AT_ONCE)))
+    async def _public(self, stored: Sequence[events.Stored]) -> list[Record]:
+        world = await self._engines() if self._engines else World()
+        rows = (row for row in stored if row.kind not in PRIVATE)
+        return [world.record(row.incident, row.seq) or events.record(row) for row in rows]
 
     async def _resume(self) -> Translator:
         last_id, self._seq, stored = await self._db.read(feed.published_so_far, PRIVATE)

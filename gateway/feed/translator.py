@@ -16,6 +16,7 @@ PRIVATE = frozenset(
     name
     for name, kind in Event.kinds.items()
     if issubclass(kind, events.SiteEvent | events.NoticeEvent)
+    or kind in (events.HospitalBriefed, events.PatientCalledIn)
 )
 
 _FIRST_COPIES = (events.PatientTagged, events.ResourceRequested, events.UnitStatusChanged)

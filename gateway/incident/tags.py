@@ -9,7 +9,8 @@ _PADDING = re.compile(r"(?<!\d)0+(?=\d)")
 @lru_cache(maxsize=256)  # one report looks its tag up many times
 def tag_key(tag: str) -> str:
     """`0853` and `853` are one tag, as are `G-12` and `G12`."""
-    return _PADDING.sub("", tag.upper()).replace("-", "")
+    key = _PADDING.sub("", tag.upper()).replace("-", "")
+    return tag if key == tag else key  # and so is not kept twice
 
 
 @lru_cache(maxsize=256)

@@ -1,20 +1,17 @@
 """All that the gateway keeps in memory: a fold over the event log."""
 
-from collections import deque
-from itertools import islice
+from bisect import bisect_left
+from operator import attrgetter
 
 from gateway.incident import events
 from gateway.incident.log import Record
 from gateway.incident.state import Incident
 from gateway.incident.state.people import People
 
-LATEST_KEPT = 100_000  # incidents hold most of these anyway
-
 
 class World:
     def __init__(self) -> None:
         self.seq = 0
-        self._latest: deque[Record] = deque(maxlen=LATEST_KEPT)
         self.last_incident = 0
         self.incidents: dict[int, Incident] = {}  # all but the archived, oldest first
         self.people = People()
@@ -25,15 +22,14 @@ class World:
     def open_incidents(self) -> list[Incident]:
         return [incident for incident in self.incidents.values() if incident.open]
 
-    def records_after(self, seq: int, most: int) -> list[Record] | None:
-        """For a reader that follows the log closely. None where it must read the log itself."""
-        first = len(self._latest) - (self.seq - seq)
-        found = list(islice(self._latest, first, first + most)) if first >= 0 else []
-        return found if seq == self.seq or (found and found[0].seq == seq + 1) else None
+    def record(self, incident: int | None, seq: int) -> Record | None:
+        """That entry of the log, if an incident has it in memory."""
+        records = self.incidents[incident].records if incident in self.incidents else []
+        place = bisect_left(records, seq, key=attrgetter("seq"))
+        return records[place] if place < len(records) and records[place].seq == seq else None
 
     def apply(self, record: Record) -> None:
         self.seq = record.seq
-        self._latest.append(record)
         if record.by is not None:
             presence = self.people.presences[record.by]
             if presence.active_at is None or presence.active_at < record.at:

@@ -15,7 +15,7 @@ from gateway.service.tasks import Work, drive
 from gateway.store.bells import WORK, Bell
 from gateway.store.feed import enroll
 
-REST_SECONDS = 0.1  # between the publisher's steps
+REST_SECONDS = 0.1  # between the publisher's steps, unless it is catching up in peace
 MOST_RESTS = 20  # in a row, while texts keep coming
 
 
@@ -32,11 +32,14 @@ async def prepare(gateway: Gateway, environment: Mapping[str, str] = os.environ)
 
 
 async def _publish(gateway: Gateway) -> None:
-    publisher = Publisher(gateway.db, gateway.settled_world)
+    publisher, work = Publisher(gateway.db, gateway.settled_world), gateway.db.bells[WORK]
+    heard = work.rings
 
     async def step() -> float | None:
+        nonlocal heard
         wait = await publisher.step()
-        await _lull(gateway.db.bells[WORK])
+        await (asyncio.sleep(0) if wait == 0 and work.rings == heard else _lull(work))
+        heard = work.rings
         return wait
 
     await drive("feed", gateway.changes, step, gateway.report)

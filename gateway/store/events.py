@@ -13,7 +13,7 @@ from gateway.store.tables import events
 
 ARCHIVED = "IncidentArchived"
 
-Stored = Sequence[Any]
+Stored = Any  # a row of the table
 
 _ALL = select(events).order_by(events.c.seq)
 _AFTER = _ALL.where(events.c.seq > bindparam("seq")).limit(bindparam("most"))
@@ -36,11 +36,15 @@ def row(record: Record) -> dict[str, Any]:
 
 
 def records(rows: Iterable[Stored]) -> Iterator[Record]:
-    for seq, incident, at, person, entered_by, message, kind, data in rows:
-        if kind not in Event.kinds:
-            raise SetupError(f"The log has a {kind}, from a newer mci-gateway. Upgrade this one.")
-        by = person and intern(person)  # one copy of a name, however often they spoke
-        yield Record(seq, incident, at, by, entered_by, message, decode(kind, data))
+    return map(record, rows)
+
+
+def record(stored: Stored) -> Record:
+    seq, incident, at, person, entered_by, message, kind, data = stored
+    if kind not in Event.kinds:
+        raise SetupError(f"The log has a {kind}, from a newer mci-gateway. Upgrade this one.")
+    by = person and intern(person)  # one copy of a name, however often they spoke
+    return Record(seq, incident, at, by, entered_by, message, decode(kind, data))
 
 
 def append(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:

@@ -1,8 +1,9 @@
 """Cost and memory as an incident grows: `python -m tests.benchmarks.growth`.
 
 Cost is the gateway's processor time for each message, over a thousand reports that bring the
-incident to 2,000 patients, and a thousand that bring it to 11,000. The public feed's work counts
-too. Nobody answers a call-in, and nearly every letter is still waiting to be sent.
+incident to 2,000 patients, and a thousand that bring another gateway's to 11,000. The two take
+turns, so that a machine whose speed drifts is fair to both. The public feed's work counts too.
+Nobody answers a call-in, and nearly every letter is still waiting to be sent.
 """
 
 import asyncio
@@ -12,10 +13,11 @@ import sys
 from pathlib import Path
 
 from tests.benchmarks.load import webhook
-from tests.benchmarks.rig import UNITS, declared, own_unit, report
+from tests.benchmarks.rig import UNITS, USUAL_LINE, declared, own_unit, report
 
 SIZES = (1000, 10_000)
 MEASURED = 1000
+TURNS = 5
 LOADS = {"32 units": own_unit, "One unit": lambda _: UNITS[0], "No unit": lambda _: None}
 PATIENT, IMPATIENT = "timers = {ack_seconds = 3600}", "timers = {ack_seconds = 1}"
 
@@ -38,26 +40,43 @@ def peak_megabytes(pid):
     )
 
 
+class Growing:
+    def __init__(self, rig, unit_of, timers):
+        self._rig, self._unit_of, self._timers = rig, unit_of, timers
+        self.patients = 0
+
+    async def add(self, count):
+        """Returns once all that they cause has been done."""
+        numbers = range(self.patients, self.patients + count)
+        await self._rig.apply([webhook(*report(number, self._unit_of)) for number in numbers])
+        if self._timers == IMPATIENT:
+            await self._rig.until_none(_CLIMBING)
+        await self._rig.until_none(_UNPUBLISHED)
+        self.patients += count
+
+    async def cost_of(self, count):
+        """Processor seconds, and messages handled."""
+        seconds, handled = self._spent()
+        await self.add(count)
+        return self._spent()[0] - seconds, self._spent()[1] - handled
+
+    def _spent(self):
+        return processor_seconds(self._rig.process.pid), self._rig.query(_HANDLED)[0][0]
+
+
 async def measure(unit_of, timers):
-    """Microseconds a message at each size, and the most memory up to the last size."""
-    async with declared(timers) as rig:
-        pid, patients, costs = rig.process.pid, 0, []
-
-        async def grow_to(size):
-            await rig.apply([webhook(*report(n, unit_of)) for n in range(patients, size)])
-            if timers == IMPATIENT:
-                await rig.until_none(_CLIMBING)
-            await rig.until_none(_UNPUBLISHED)
-            return size
-
-        for size in SIZES:
-            patients = await grow_to(size)
-            megabytes = peak_megabytes(pid)
-            seconds, [(handled,)] = processor_seconds(pid), rig.query(_HANDLED)
-            patients = await grow_to(size + MEASURED)
-            handled = rig.query(_HANDLED)[0][0] - handled
-            costs.append((processor_seconds(pid) - seconds) / handled * 1e6)
-        await rig.expect_patients(patients)
+    """Microseconds a message at each size, and the most memory up to the larger."""
+    async with declared(timers, USUAL_LINE) as small, declared(timers, USUAL_LINE) as large:
+        both = [Growing(rig, unit_of, timers) for rig in (small, large)]
+        for gateway, size in zip(both, SIZES, strict=True):
+            await gateway.add(size)
+        megabytes = peak_megabytes(large.process.pid)
+        turns = [[await each.cost_of(MEASURED // TURNS) for each in both] for _ in range(TURNS)]
+        await large.expect_patients(SIZES[1] + MEASURED)
+    costs = [
+        sum(seconds for seconds, _ in spent) / sum(handled for _, handled in spent) * 1e6
+        for spent in zip(*turns, strict=True)
+    ]
     return *costs, megabytes
 
 

@@ -135,16 +135,15 @@ def test_the_stored_events_replay_to_the_same_state(site, seed):
         event = log.decode(record.event.kind, log.encode(record.event))
         replayed.apply(replace(record, event=event))
     assert plain_state(replayed) == plain_state(desk.world)
+    # A batch's letters are stored only when the rules have been through all of it.
+    assert [json.dumps(letter.data) for letter in desk.letters] == desk.as_written
 
 
-def test_a_world_gives_its_latest_records_only_where_it_has_them_all(site):
-    desk, with_a_gap = converse(site, 0, length=20), World()
-    assert desk.world.records_after(3, 2) == desk.records[3:5]
-    assert desk.world.records_after(desk.world.seq, 2) == []
-    assert desk.world.records_after(desk.world.seq + 1, 2) is None
-    for seq in (1, 2, 5):
-        with_a_gap.apply(replace(desk.records[0], seq=seq))
-    assert with_a_gap.records_after(2, 9) is None
+def test_a_world_gives_the_records_that_its_incidents_hold(site):
+    desk = converse(site, 0, length=20)
+    for record in desk.records:
+        assert desk.world.record(record.incident, record.seq) is (record.incident and record)
+    assert desk.world.record(1, desk.world.seq + 1) is None
 
 
 @quickly

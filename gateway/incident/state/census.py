@@ -132,10 +132,10 @@ class Census:
             self.everyone[patient_id] = Patient(
                 id=patient_id, tag=tag, tagged_at=record.at, tagged_by=record.by
             )
-        digits = last_four(tag)
+        digits, alone = last_four(tag), (patient_id,)
         for key in (tag_key(tag), f"*{digits}") if digits else (tag_key(tag),):
             if patient_id not in (earlier := self._ever_tagged.get(key, ())):
-                self._ever_tagged[key] = (*earlier, patient_id)
+                self._ever_tagged[key] = earlier + alone
 
     def _once(self, key: str) -> list[Patient]:
         ids = self._ever_tagged.get(key)
