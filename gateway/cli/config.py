@@ -1,4 +1,4 @@
-"""The --config option, and the database that it leads to."""
+"""The --config option, and the site and database that it leads to."""
 
 import shlex
 from pathlib import Path
@@ -13,6 +13,19 @@ if TYPE_CHECKING:
 
 Config = Annotated[Path, typer.Option(metavar="FILE", help="The site file.")]
 USUAL_CONFIG = Path("gateway.toml")
+
+
+def site_in_use(config: Path) -> tuple["Site", str]:
+    """With the roster that a running gateway would have; and its database's address."""
+    import asyncio
+    from dataclasses import replace
+
+    from gateway.service.roster import roster_in_use
+    from gateway.site.load import load_site
+
+    site = load_site(config, with_roster=False)
+    database = database_of(site, config)
+    return replace(site, roster=asyncio.run(roster_in_use(site.settings, database))), database
 
 
 def database_of(site: "Site", config: Path) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gateway.cli.config import USUAL_CONFIG, Config, database_of
+from gateway.cli.config import USUAL_CONFIG, Config, site_in_use
 from gateway.errors import SetupError
 
 if TYPE_CHECKING:
@@ -63,12 +63,11 @@ def _document(name: str, config: Path, incident: int | None, at: str | None) -> 
 
     from gateway import records
     from gateway.clock import SystemClock
-    from gateway.site.load import load_site
     from gateway.store.onlooker import Onlooker
 
-    site = load_site(config)
+    site, database = site_in_use(config)
     records.check(site)
-    db = Onlooker(database_of(site, config))
+    db = Onlooker(database)
     moment = None if at is None else records.read_moment(at, site.timezone)
     now = SystemClock().now()
     return asyncio.run(records.export_from(db, site, incident, name, now=now, at=moment))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.config import USUAL_CONFIG, Config, database_of
+from gateway.cli.config import USUAL_CONFIG, Config, site_in_use
 
 
 def link(
@@ -18,8 +18,6 @@ def link(
     """Print a link that signs a member in to the board, once, within ten minutes."""
     import asyncio
 
-    from gateway.site.load import load_site
     from gateway.upkeep.sign_in import sign_in_link
 
-    site = load_site(config)
-    print(asyncio.run(sign_in_link(site, database_of(site, config), name, url)))
+    print(asyncio.run(sign_in_link(*site_in_use(config), name, url)))

@@ -1,25 +1,19 @@
 """`mci-gateway serve`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
+from gateway.cli.config import USUAL_CONFIG, Config, site_in_use
 
 
-def serve(
-    config: Annotated[Path, typer.Option(help="The site file.")] = Path("gateway.toml"),
-) -> None:
+def serve(config: Config = USUAL_CONFIG) -> None:
     """Run the gateway, creating or migrating its database first."""
     import asyncio
 
     from gateway.service import logs, serve
-    from gateway.site.load import load_site
     from gateway.site.secrets import Secrets
     from gateway.upkeep.retention import Retention
     from gateway.web.app import build_app
 
-    site, secrets = load_site(config), Secrets()
-    database = serve.database_address(site.settings, secrets, config.absolute().parent)
+    site, database = site_in_use(config)
+    secrets = Secrets()
     logs.configure()
 
     async def run() -> None:

@@ -1,15 +1,37 @@
-"""Takes up an edited roster without a restart. A bad edit leaves the last good one in use."""
+"""Takes up an edited roster without a restart. A bad edit leaves the last good one in use.
+
+That one's rows are stored, so that the edit does not stop a restart either.
+"""
 
 import asyncio
+import json
 from dataclasses import replace
 
 import structlog
 
 from gateway.errors import SetupError
 from gateway.service.gateway import Gateway
-from gateway.site.roster import read_roster
+from gateway.site.members import Roster
+from gateway.site.roster import read_roster, roster_of, roster_rows
+from gateway.site.settings import Settings
+from gateway.store import memory
+from gateway.store.onlooker import Onlooker
 
 LOOK_SECONDS = 1
+
+_LAST_GOOD = ("gateway.roster", "rows")
+
+
+async def roster_in_use(settings: Settings, database: str) -> Roster:
+    """The file's; or the last good one, if that still suits the settings."""
+    try:
+        return read_roster(settings)
+    except SetupError as mistake:
+        try:
+            stored = await Onlooker(database).read(memory.recall, *_LAST_GOOD)
+            return roster_of(json.loads(stored or "[]"), settings)
+        except SetupError:
+            raise mistake from None
 
 
 class RosterWatch:
@@ -20,18 +42,18 @@ class RosterWatch:
 
     async def run(self) -> None:
         while True:
-            await asyncio.sleep(LOOK_SECONDS)
             await self.look()
+            await asyncio.sleep(LOOK_SECONDS)
 
     async def look(self) -> None:
         """A file is read once it has stayed the same for a look, so never while half saved."""
         before, self._seen = self._seen, self._stamp()
         if self._seen != before or self._seen == self._read:
             return
-        self._read = self._seen
         gateway, log = self._gateway, structlog.get_logger()
         try:
-            roster = await asyncio.to_thread(read_roster, gateway.site.settings)
+            rows = await asyncio.to_thread(roster_rows, gateway.site.settings)
+            roster = await asyncio.to_thread(roster_of, rows, gateway.site.settings)
         except SetupError as error:
             gateway.roster_problem = str(error)
             # The cause quotes cells, and the file may be a patient list saved by mistake.
@@ -41,6 +63,8 @@ class RosterWatch:
             if list(roster) != list(gateway.site.roster):
                 gateway.site = replace(gateway.site, roster=roster)
                 log.info("roster_reloaded", members=len(roster))
+            await gateway.db.run(memory.remember, *_LAST_GOOD, json.dumps(rows))
+        self._read = self._seen
         gateway.changes.ring()
 
     def _stamp(self) -> tuple[int, ...]:

@@ -18,16 +18,23 @@ from parsers.units import Units
 
 T = TypeVar("T")
 Cells = Mapping[str, str]
+Rows = Sequence[tuple[int, Cells]]  # each with its number
 
 _MOST_MISTAKES = 10
 _ROLES: dict[str, Role] = {role: role for role in get_args(Role)} | {"dispatcher": "dispatch"}
 
 
 def read_roster(settings: Settings) -> Roster:
-    path = settings.roster
-    with mistakes_in(path):
-        rows = read_rows(path)
-    reader = _Reader(settings)
+    return roster_of(roster_rows(settings), settings)
+
+
+def roster_rows(settings: Settings) -> Rows:
+    with mistakes_in(settings.roster):
+        return read_rows(settings.roster)
+
+
+def roster_of(rows: Rows, settings: Settings) -> Roster:
+    path, reader = settings.roster, _Reader(settings)
     mistakes = []
     for number, row in rows:
         try:

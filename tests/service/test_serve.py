@@ -41,6 +41,31 @@ async def test_a_port_in_use_is_one_message_without_a_traceback(tmp_path, twilio
     assert "[http]" in message
 
 
+async def test_a_bad_roster_stops_a_first_start_but_not_a_restart(tmp_path, twilio):
+    gateway, roster = Process(tmp_path, twilio), tmp_path / "roster.csv"
+    good = roster.read_text()
+    bad = good.replace("field", "juggler")
+
+    async def is_stale():
+        return (await gateway.get("/healthz"))[1]["roster"] == "stale"
+
+    roster.write_text(bad)
+    with gateway:
+        assert await gateway.exit_code() == 1
+    assert "row 2" in gateway.log.read_text() and not list(tmp_path.glob("*.db"))
+    roster.write_text(good)
+    with gateway:
+        await gateway.ready()
+        await gateway.text(MEDIC, "RED 0853 M45 chest, M305")
+        await called_in(twilio, "0853")
+    roster.write_text(bad)
+    with gateway:
+        await gateway.ready()
+        await until(is_stale)
+        await gateway.text(MEDIC, "RED 0854 F30 head, M305")
+        await called_in(twilio, "0854")
+
+
 async def test_two_gateways_outlast_a_database_restart_and_the_death_of_either(
     tmp_path, twilio, postgres_url, postgres_server
 ):

@@ -56,7 +56,7 @@ class Webhooks:
                     return form
         if signature and time.monotonic() >= self._quiet_until:
             self._quiet_until = time.monotonic() + WARN_EVERY_SECONDS
-            log.warning("bad Twilio signature: check public_url and TWILIO_AUTH_TOKEN")
+            log.warning("bad_twilio_signature", mend="check public_url and TWILIO_AUTH_TOKEN")
         raise web.HTTPForbidden(text="The Twilio signature is missing or wrong.")
 
 
