@@ -25,6 +25,8 @@ _SEX = rf"(?P<sex>{'|'.join(sorted(SEXES))})"
 _SUFFIX = re.compile(rf"(?:(?:{_YEARS}|{_MONTHS}|{_WEEKS}|{_DAYS}){_OLD}?)?(?:{_RACE}??{_SEX})?")
 _SUFFIX_INITIALS = tuple("ymwdfbha")
 _MOST_SUFFIX_WORDS = 5
+# A weak pulse, and somebody's mother.
+_OTHER_ABBREVIATIONS = {("wk", "pulse"), ("wk", "pulses"), ("wk", "radial"), ("mo", "of")}
 
 
 @lru_cache(WORDS_REMEMBERED)
@@ -61,6 +63,8 @@ def _joins_words(found: re.Match[str], joints: list[int]) -> bool:
 
 def _is_suffix(line: Line, end: int, found: re.Match[str], has_sex: bool) -> bool:
     last = line[end - 1].word
+    if (last, line[end].word) in _OTHER_ABBREVIATIONS and line[end + 1].word != "age":
+        return line[end - 1].glued or line[end].after_pause
     if not found["sex"]:
         return not (last == "o" and line[end].gap == "/")
     if has_sex or last in ("am", "ham") or (last == "of" and line[end - 2].word != "y"):

@@ -6,7 +6,7 @@ from parsers.english import CLINICAL
 from parsers.findings.hedges import NEGATIONS, is_of_the_story
 from parsers.persons import may_start_a_person
 from parsers.phrases import Phrases, near, words
-from parsers.tokens import Line, Match, read_decimal
+from parsers.tokens import Line, Match, Token, read_decimal
 
 Finding = tuple[str, Any]  # a field of Findings and its value, which is None where it was unclear
 
@@ -211,6 +211,8 @@ def _answer(line: Line, name: str, end: int) -> Match[bool | None]:
         return Match(False, end)
     if "?" in following.gap and following.word != "no":
         return Match(None, end)
+    if following.gap.strip(" ") == "-" and following.gap != "-" and not _answers(following):
+        return Match(None, end)  # `pulse - obeys`: a minus, or only a dash
     is_last_word = following.word == "no" and end + 1 == len(line)
     if ("," in following.gap or following.starts_line) and not is_last_word:
         return Match(True, end)
@@ -225,6 +227,10 @@ def _answer(line: Line, name: str, end: int) -> Match[bool | None]:
     if name == "pulse" and answer.number is not None:
         return Match(answer.number > 0, at + 1)
     return Match(True, end)
+
+
+def _answers(token: Token) -> bool:
+    return token.word in _SIGNS or token.word in _NOES or token.number is not None
 
 
 def _ends_an_answer(line: Line, at: int) -> bool:

@@ -21,6 +21,9 @@ _BEFORE_A_NUMBER = english.CLINICAL | ABOARD
 _NO_AGENCIES = english.CLINICAL | _LOADED | GOING
 _NOT_YET = words("not yet never isnt wasnt cant cannot wont")
 _NOT_ON = words("refused refuses refusing missed")
+_IN_THE_WRECK = words("driver passenger occupant inside")
+_HELD_FAST = words("trapped entrapped pinned stuck found injured")
+_FASTEST_BREATHING = 80
 _TAKEN = words("taken took pulled got came is now")
 _HEDGES = words("maybe possibly probably perhaps or sorry oops mean meant")
 _VERBS = words("is was will can could should may might or")
@@ -77,6 +80,8 @@ def _is_unsure(sheet: Sheet, unit: Mention) -> bool:
     line = sheet.line
     before = unit.start - 1 - (line[unit.start - 1].word in ABOARD)
     following = line[unit.end]
+    if line[unit.start].word == "r" and not unit.listed:  # a rescue, or respirations
+        return (line[unit.start + 1].number or 0) <= _FASTEST_BREATHING
     if line[before].word in _HEDGES and not line[before + 1].after_pause:
         return True
     if following.after_pause or _closes(sheet, unit):
@@ -99,6 +104,9 @@ def _stands_as_unit(sheet: Sheet, unit: Mention, opens: bool) -> bool:
     is_denied = before in _NOT_ON or (before in _LOADED and earlier in _NOT_YET)
     is_denied |= before == "off" and (line[unit.start - 1].after_pause or earlier in _TAKEN)
     is_denied |= before in ABOARD and earlier in ("room", "space")
+    is_denied |= before in _IN_THE_WRECK or (
+        before in ABOARD and earlier in _IN_THE_WRECK | _HELD_FAST
+    )
     if not set_off and (is_denied or before in english.IN_THE_STORY or earlier == "waiting"):
         return False
     if unit.shape == "named":

@@ -20,6 +20,7 @@ _TURNING = words("be going turning becoming borderline almost nearly maybe proba
 _CLOSERS = words("please now")
 # After these a number is a time, a reading, or a patient who is only mentioned.
 _NO_NEW_TAG = english.MEASURED | english.RETOLD | english.RELATIVES | words("eta time tag born")
+_FORMERLY = words("was old former formerly previous previously prev replaces replacing")
 _AS_WELL = words("and also plus thru through")
 _SEVERAL = words("pts patients victims others") | frozenset(PLURALS)
 _LONG_TAG = 4
@@ -84,11 +85,29 @@ def settle_tag(sheet: Sheet, head: Head) -> bool:
     digits = sum(map(str.isdigit, head.tag.text))
     for at, token in sheet.free():
         is_as_long = token.number is not None and len(token.word) == digits
+        if is_as_long and (old := _former_tag(sheet, head.tag, at)):
+            sheet.problems.append(Problem(code="former_tag", word=old.text, tag=sheet.tag))
+            return True
         if is_as_long and (other := _tag_like_it(sheet, head.tag, at)):
             sheet.ask("other_tag", other.start, other.stop)
             is_corrected = line[other.start - 1].word in _CORRECTIONS
             return head.category.color == "red" or not is_corrected
     return True
+
+
+def _former_tag(sheet: Sheet, first: Tag, at: int) -> Tag | None:
+    """`was 0860`, `old tag 0860`, `replaces 0860`"""
+    line = sheet.line
+    start = at - (line[at].attached and not first.text[0].isdigit())
+    is_labelled = line[start - 1].word == "tag"
+    cue = start - 1 - is_labelled
+    if line[cue].word not in _FORMERLY or is_quantity(line, at):
+        return None
+    may_be_a_reading = line[cue - 1].word in english.MEASURED | english.TIMED | {"eta"}
+    if not is_labelled and (len(first.text) < _LONG_TAG or may_be_a_reading):
+        return None
+    tag = patient_tag(line, start, sheet.lexicon)
+    return tag if tag and tag.text != first.text else None
 
 
 def _tag_like_it(sheet: Sheet, first: Tag, at: int) -> range | None:

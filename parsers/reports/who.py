@@ -171,8 +171,11 @@ def _is_a_reading(line: Line, at: int, found: Match[Person]) -> bool:
 def _record(sheet: Sheet, people: list[_Sighting]) -> bool:
     """Keeps what agrees with the first of them. Returns whether an age was stated."""
     fields, has_age = sheet.fields, False
+    ages = [seen.person.age for seen in people if seen.person.age is not None][:1]
     for seen in people:
         person = seen.person
+        if person.age is None and not all(suits(person.group, age) for age in ages):
+            continue  # `baby coming F30`
         other_sex = person.sex and fields.get("sex", person.sex) != person.sex
         other_age = person.age is not None and fields.get("age_years", person.age) != person.age
         if other_sex or other_age:

@@ -15,7 +15,13 @@ from parsers.reports.heads import Head, opening_head
 from parsers.reports.near_misses import read_near_miss
 from parsers.statements.boundaries import extent
 from parsers.statements.openings import is_whole_order, line_end
-from parsers.statements.prefixes import after_announcer, drill_prefix, relayed_from, unit_prefix
+from parsers.statements.prefixes import (
+    after_announcer,
+    after_hail,
+    drill_prefix,
+    relayed_from,
+    unit_prefix,
+)
 from parsers.statements.trips import Trip, closing_trip, leading_trip
 from parsers.tokens import Line
 
@@ -93,6 +99,8 @@ class Reader:
                 at = self._set_out(trip, for_a_line=True)
             elif line[at].word in ("and", "then") and at and is_whole_order(line, at + 1, lexicon):
                 at += 1
+            elif end := after_hail(line, at, lexicon):
+                at = end
             else:
                 return at
 

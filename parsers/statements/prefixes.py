@@ -10,7 +10,7 @@ from parsers.orders import read_keyword
 from parsers.persons import may_be_a_man, read_person
 from parsers.phrases import words
 from parsers.reports.doubts import doubt
-from parsers.reports.heads import opening_head
+from parsers.reports.heads import opening_head, read_head
 from parsers.statements.openings import LONGEST_LOOK, opens_order, opens_report, opens_statement
 from parsers.statements.trips import leading_trip
 from parsers.tokens import Line
@@ -20,6 +20,7 @@ _DRILL = words("drill")
 _MCI = words("mci")
 _LONGEST_ANNOUNCEMENT = 12
 _ANNOUNCING = words("dispatch command to on scene here and i im am we are is be advised")
+_HAILING = words("this is dispatch control command base to from calling here")
 
 
 def has_prefix(line: Line, at: int, lexicon: Lexicon) -> bool:
@@ -69,6 +70,17 @@ def unit_prefix(line: Line, at: int, lexicon: Lexicon) -> Mention | None:
         return replace(unit, end=verb) if is_verb else None
     head = opening_head(line, unit.end, lexicon)
     return unit if head and (head.has_person or not may_be_a_man(line, at)) else None
+
+
+def after_hail(line: Line, at: int, lexicon: Lexicon) -> int | None:
+    """Where the report starts in `this is M310, RED 0862` and `M310 to dispatch RED 0862`."""
+    caller = line.skip(at, _HAILING, most=4)
+    unit = lexicon.units.read(line, caller)
+    if unit is None or not unit.is_sure or line[at].word in english.QUESTIONS:
+        return None
+    start = line.skip(unit.end, _HAILING, most=4)
+    head = read_head(line, start, lexicon)
+    return start if head and not head.tag_first and head.tag.clear else None
 
 
 def after_announcer(line: Line, at: int) -> int:

@@ -45,6 +45,9 @@ def extent_of_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) ->
     found, own, size = Extent(len(line)), at, len(line)
     while at < size:
         token = line[at]
+        if token.starts_line and _is_a_field(line, at, own):
+            at += 2
+            continue
         if token.starts_line and _ends_report(line, at, lexicon, has_tag=has_tag):
             break
         if token.word in MAY_RUN_ON and follows_report(line, at, lexicon):
@@ -69,6 +72,20 @@ def _before_joints(line: Line, at: int, floor: int, lexicon: Lexicon) -> int:
     while start > floor and at - start < 3 and line[start - 1].word in _JOINTS:
         start -= 1
     return start if opening_head(line, start, lexicon) else at
+
+
+def _is_a_field(line: Line, at: int, own: int) -> bool:
+    """A line that only looks like a statement: `R 34` under a long tag, or `level 1 trauma`."""
+    word, number = line[at].word, line[at + 1]
+    if ";" in line[at].gap or number.number is None:
+        return False
+    if word == "level":
+        return number.number <= 2 or line[at + 2].word == "trauma"
+    has_long_tag = any(
+        len(line[own - back].word) > 3 and line[own - back].number for back in (1, 2)
+    )
+    is_a_rate = word == "r" and len(number.word) <= 2 and "#" not in number.gap
+    return is_a_rate and has_long_tag and not read_person(rest_of_line(line, at), 2)
 
 
 def _ends_report(line: Line, at: int, lexicon: Lexicon, *, has_tag: bool) -> bool:

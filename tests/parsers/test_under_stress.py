@@ -270,6 +270,9 @@ def test_other_talk_of_a_drill_is_real(words):
         ("M 45", 45, "second degree burns"),
         ("F 30", 30, "tbsa 40%"),
         ("M", None, "2 hr 30 min entrapment"),
+        ("M12", 12, "wk pulse"),
+        ("F25", 25, "mo of twins"),
+        ("F8 mo of age", 0.667, "fell"),
         ("adult", None, "2 burns"),
         ("child", None, "45 burns"),
         ("infant", None, "6 not breathing"),
@@ -279,3 +282,47 @@ def test_other_talk_of_a_drill_is_real(words):
 def test_an_age_and_the_complaint_after_it_keep_their_own_words(who, age, complaint):
     (patient,) = commands(f"RED 0853 {who} {complaint}")
     assert (patient.age_years, patient.complaint) == (age, complaint)
+
+
+@pytest.mark.parametrize(
+    "complaint",
+    ["trapped in bus 1", "pinned on bus 1", "driver bus 1", "chest\nR 34", "chest\nlevel 1 trauma"],
+)
+def test_the_wreck_and_a_line_of_readings_stay_in_the_complaint(complaint):
+    (patient,) = commands(f"RED 0853 M45 {complaint}")
+    assert (patient.unit, patient.complaint.split()) == (None, complaint.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "tags"),
+    [("R 16\nR 17", ["16", "17"]), ("RED 0853\nR 17 F30", ["0853", "17"])],
+)
+def test_a_line_that_can_only_be_a_report_is_one(text, tags):
+    assert [tag for _, tag in patients(text)] == tags
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("RED 0861 M45 pelvis, R36", ["maybe_aboard"]),
+        ("RED 0901 F30 leg, was 0860", ["former_tag"]),
+        ("RED 0901 F30 old tag 0854", ["former_tag"]),
+        ("RED 0901 F30 replaces 0854", ["former_tag"]),
+        ("RED 0901 F30 tourniquet was 1432", []),
+        ("RED 901 F30 bp was 120", []),
+        ("TRIAGE 0861 M45 nowalk rr 20 pulse - obeys", ["bad_finding"]),
+        ("TRIAGE 0861 M45 nowalk rr 20 pulse - yes", []),
+    ],
+)
+def test_the_patient_is_recorded_and_what_may_mean_two_things_is_asked(text, codes):
+    assert (len(read(text).commands), asked(text)) == (1, codes)
+
+
+@pytest.mark.parametrize("hail", ["this is M310,", "M310 to dispatch", "dispatch from medic 310"])
+def test_a_radio_hail_is_passed_over(hail):
+    assert commands(f"{hail} RED 0862 M45 chest") == commands("RED 0862 M45 chest")
+
+
+def test_a_word_for_an_age_that_the_patient_is_not_stays_in_the_complaint():
+    (patient,) = commands("RED 0856 baby coming F30")
+    assert (patient.age_group, patient.complaint) == (None, "baby coming")
