@@ -1,6 +1,6 @@
 """What the rules hand to delivery."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import field
 from enum import IntEnum, StrEnum
 from typing import Any
@@ -49,3 +49,20 @@ class Letter:
     read_to: str | None = None  # the unit to which a dispatcher is to read it aloud
     sign_in: bool = False  # delivery adds a one-time `link` to the data, and keeps it out of logs
     ask_contact: bool = False  # offer to share one's own phone number, where the carrier can
+
+    def mentions(self, tags: Set[str]) -> bool:
+        return _mentions(self.data, tags)
+
+
+@value
+class Revision:
+    """What was said of a patient has changed, so no letter about them may overtake an earlier."""
+
+    tags: Set[str]
+    messages: Set[int]  # those that may have caused such letters
+
+
+def _mentions(data: object, tags: Set[str]) -> bool:
+    if isinstance(data, Mapping):
+        return data.get("tag") in tags or _mentions(list(data.values()), tags)
+    return isinstance(data, list) and any(_mentions(each, tags) for each in data)

@@ -87,7 +87,8 @@ class EtaGiven(PatientEvent):
     due: datetime
 
 
-class PatientDeparted(PatientEvent): ...
+class PatientDeparted(PatientEvent):
+    left_at: datetime  # when the crew said so, which may be long before the gateway heard
 
 
 class PatientArrived(PatientEvent):

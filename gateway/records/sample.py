@@ -65,7 +65,7 @@ def _everything(site: Site) -> list[Event]:
         events.DestinationRequested(1, hospital),
         events.DestinationAssigned(1, hospital),
         events.EtaGiven(1, _START),
-        events.PatientDeparted(1),
+        events.PatientDeparted(1, _START + timedelta(minutes=15)),
         events.PatientArrived(1, hospital),
         events.PatientReleased(3),
         events.PatientVoided(4),

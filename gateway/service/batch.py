@@ -4,8 +4,10 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
+from gateway.addresses import Medium
 from gateway.incident.outcome import Outcome
-from gateway.store import events, inbox, letters
+from gateway.outbound import Revision
+from gateway.store import events, inbox, letters, reordering
 from gateway.store.bells import CHANGES, WORK, letters_for
 from gateway.store.columns import as_key
 
@@ -17,6 +19,7 @@ class Batch:
         self._timers: list[inbox.Row] = []
         self._letters: dict[object, letters.Row] = {}  # by topic, where there is one
         self._withdrawn: set[str] = set()
+        self._revisions: list[Revision] = []
 
     def add(self, message: inbox.Pending, outcome: Outcome, now: datetime) -> None:
         # Encode first: an outcome that cannot be stored must leave no part of itself here.
@@ -28,6 +31,7 @@ class Batch:
 
         self._events += records
         self._timers += timers
+        self._revisions += [Revision(r.tags, r.messages | {message.id}) for r in outcome.revisions]
         self._withdrawn |= withdrawn
         for topic in withdrawn:
             self._letters.pop(topic, None)
@@ -50,8 +54,11 @@ class Batch:
         events.append(connection, self._events)
         letters.withdraw(connection, sorted(self._withdrawn))
         letters.add(connection, list(self._letters.values()))
+        for revision in self._revisions:
+            reordering.keep_in_order(connection, revision)
         inbox.add(connection, self._timers)
         inbox.finish(connection, self.results)
 
     def bells(self) -> set[str]:
-        return {WORK, CHANGES} | {letters_for(row["medium"]) for row in self._letters.values()}
+        media = Medium if self._revisions else {row["medium"] for row in self._letters.values()}
+        return {WORK, CHANGES, *map(letters_for, media)}

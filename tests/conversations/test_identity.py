@@ -261,6 +261,9 @@ async def test_a_red_that_never_gets_its_tag_reaches_control(scene):
 async def test_ones_own_patient_can_go_back_to_the_first_color_in_the_first_words(scene):
     for text in ("YELLOW 0853 M45 chest", "RED 0853", "YELLOW 0853 M45 chest"):
         await scene.medic.texts(text)
+    await scene.medic.receives("0853 is RED", "NOT changed yet")  # it may be only a resend
+    await scene.passes(minutes=11)
+    await scene.medic.texts("YELLOW 0853 M45 chest")
     assert scene.patient("0853").color == "yellow"
 
 

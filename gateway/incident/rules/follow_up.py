@@ -25,6 +25,7 @@ def _follow(turn: Turn, changes: list[Change]) -> None:
     for change in changes:
         _drop_stale_journey(turn, change)
         amendments.announce(turn, change)
+        amendments.keep_in_order(turn, change)
     for patients in loads(change for change in changes if _wants_call_in(turn, change)):
         call_ins.call_in(turn, patients)
         call_ins.let_reds_leave(turn, patients)
@@ -56,7 +57,12 @@ def _wants_call_in(turn: Turn, change: Change) -> bool:
     just_decided = after.confirmed and change.of("destination", "confirmed")
     if just_decided and turn.sender and turn.sender == audiences.assigner(turn):
         return False
-    if before is None or change.of("unit", "alive"):
+    if before is None:
+        return not (after.confirmed and after.call_in)  # else an UNDO has brought them back
+    if change.of("unit", "alive"):
+        return True
+    goes_elsewhere = just_decided and after.destination != after.suggested
+    if goes_elsewhere and notices.open_about(turn, [after], "call_in"):
         return True
     if change.became_red and not after.confirmed:
         return True

@@ -5,11 +5,10 @@ from datetime import timedelta
 from gateway.addresses import Medium, medium_of
 from gateway.inbound import Text
 from gateway.incident import events
-from gateway.incident.rules import orders, routing
+from gateway.incident.rules import orders, releases, routing
 from gateway.incident.rules.evacuation import arrivals
 from gateway.incident.rules.patients import edits, untagged
 from gateway.incident.rules.senders import (
-    holds,
     link_test,
     membership,
     replies,
@@ -24,7 +23,6 @@ from parsers import Problem, Reading, commands, parse
 
 _CARRIER_TICK = timedelta(seconds=1)  # carriers give whole seconds
 _ONLY_ASK = ("undo", "status", "find", "next", "script", "checklist", "board", "help")
-_RESHUFFLES = (events.SenderJoined, events.IncidentCleared, events.IncidentMerged)
 
 
 def receive(turn: Turn, text: Text) -> Turn:
@@ -36,7 +34,7 @@ def receive(turn: Turn, text: Text) -> Turn:
         turn = _from_member(turn.but(sender=member), text)
     else:
         _replay(turn, strangers.knock(turn, text))
-    _release_holds(turn)
+    releases.release_holds(turn)
     return turn
 
 
@@ -162,39 +160,3 @@ def _note_where(turn: Turn, text: Text) -> None:
     stale = presence.active_at is None or turn.now - presence.active_at > audiences.LATELY / 2
     if stale or (presence.address, presence.relayed_by) != (address, relayed_by):
         turn.record(events.SenderHeard(address))
-
-
-def _release_holds(turn: Turn) -> None:
-    people = turn.world.people
-    if any(isinstance(record.event, _RESHUFFLES) for record in turn.outcome.records):
-        for hold in people.holds("which_incident"):
-            if _can_be_placed(turn, hold):
-                _resume(turn, hold)
-    for hold in people.holds("not_yet_seen"):
-        if _has_come(turn, hold.held):
-            _resume(turn, hold)
-
-
-def _has_come(turn: Turn, held: events.MessageHeld) -> bool:
-    assert held.command is not None and held.awaits is not None
-    return any(routing.has_seen(incident, held.command, held.awaits) for incident in turn.touched)
-
-
-def _can_be_placed(turn: Turn, hold: Hold) -> bool:
-    real = [incident for incident in turn.world.open_incidents if not incident.drill]
-    own = membership.current(turn, hold.person or "")
-    return len(real) == 1 or (own is not None and (not own.drill or not real))
-
-
-def _resume(turn: Turn, hold: Hold) -> None:
-    sender = holds.resumed(turn, hold)
-    if sender is None or hold.held.command is None:
-        return
-    # Only a sender's own texts overtake each other, so this patient is not the one they meant.
-    by_another = turn.text is not None and turn.text.sender != hold.held.text.sender
-    if hold.held.reason == "not_yet_seen" and hold.held.command.kind == "void" and by_another:
-        post.ask(
-            sender.within(membership.own_drill(sender)), "holds.not_voided", tag=hold.held.awaits
-        )
-    else:
-        orders.carry_out(sender, hold.held.command)

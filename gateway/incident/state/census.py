@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Key = TypeVar("Key", bound=Hashable)
 
 _NOBODY: Counter[str] = Counter()
-_TAGGINGS = (events.PatientTagged, events.PatientRetagged)
+TAGGINGS = (events.PatientTagged, events.PatientRetagged)
 
 
 class Grouping(Generic[Key]):
@@ -108,7 +108,7 @@ class Census:
         return len(ever_worn_by) > 1 and len(self.wearing(patient.tag)) > 1
 
     def apply(self, record: Record, event: events.PatientEvent) -> None:
-        if isinstance(event, _TAGGINGS):
+        if isinstance(event, TAGGINGS):
             self._note_tag(record, event.patient, event.tag)
         elif isinstance(event, events.PatientTriaged) and event.patient not in self.numbers:
             series = "G-" if event.color == "green" else ""

@@ -154,8 +154,8 @@ class Patient:
                 self.destination, self.confirmed = facility, confirmed
             case events.EtaGiven(due=due):
                 self.due = due
-            case events.PatientDeparted():
-                self.status, self.departed_at = "en_route", record.at
+            case events.PatientDeparted(left_at=left_at):
+                self.status, self.departed_at = "en_route", left_at
             case events.PatientArrived(facility=facility, walked_in=walked_in):
                 self.status, self.arrived_at, self.walked_in = "arrived", record.at, walked_in
                 self.destination, self.confirmed = facility, True

@@ -151,7 +151,7 @@ def _where_the_rest_go(turn: Turn, new: Sequence[Patient]) -> str | None:
 
 
 def _suggest(turn: Turn, patients: Sequence[Patient], bound: str | None) -> Suggestion:
-    decided = all(p.confirmed and p.destination == bound and not p.call_in for p in patients)
+    decided = all(p.confirmed and p.destination == bound and _is_news(turn, p) for p in patients)
     if bound and (decided or bound not in (hospital.id for hospital in turn.site.hospitals)):
         return Suggestion(bound, "assigned")
     # A unit keeps its hospital while that will do, unless someone has a reason to move it.
@@ -160,6 +160,12 @@ def _suggest(turn: Turn, patients: Sequence[Patient], bound: str | None) -> Sugg
     staying = None if asked or family else bound
     spread = turn.site.plan.transport.spread
     return destinations.suggest(patients, _options(turn, patients), spread=spread, staying=staying)
+
+
+def _is_news(turn: Turn, patient: Patient) -> bool:
+    """Control has yet to hear of their hospital: it was not asked, or is asked about another."""
+    being_asked = patient.call_in in turn.incident.notices.open
+    return not patient.call_in or (being_asked and patient.suggested != patient.destination)
 
 
 def _options(turn: Turn, patients: Sequence[Patient], promised_only: bool = False) -> list[Option]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from itertools import islice
 
 from gateway.incident import describe, events
 from gateway.incident.rules.evacuation import call_ins, control
@@ -30,7 +31,9 @@ def follow_report(turn: Turn, patient: Patient, said: commands.Details | command
             post.ask(turn, "transport.already_there", patient=turn.view(patient), unit=said.unit)
             return
         turn.record(events.PatientLoaded(patient.id, said.unit))
-        if patient.aboard:
+        if patient.status == "loaded" and (fellow := _left_since(turn, said.unit)):
+            _join_trip(turn, patient, fellow)
+        elif patient.aboard:
             _mention_earlier_load(turn, said.unit)
     if patient.status in ("arrived", "released"):
         return
@@ -81,6 +84,13 @@ def depart(turn: Turn, said: commands.Depart) -> None:
     patients = aboard(turn, unit)  # said again on the road, it is a new ETA
     if not patients:
         raise NotYetSeen(unit)
+    if said.destination and _were_redirected(turn, patients, said.destination):
+        load = describe.load(turn.site, turn.incident, patients, turn.now)
+        news = News(
+            "transport.redirected", {"load": load, "instead_of": said.destination}, Urgency.RED
+        )
+        post.answer(turn, news)
+        return
     if said.destination and any(p.destination != said.destination for p in patients):
         # Where they are driving is a fact, whether or not it is theirs to decide.
         _record_assignment(turn, patients, said.destination, _may_name_destination(turn))
@@ -89,7 +99,7 @@ def depart(turn: Turn, said: commands.Depart) -> None:
     due = times.due(turn, said) or max(given, default=call_ins.usual_arrival(turn, patients))
     for patient in patients:
         if patient.status == "loaded":
-            turn.record(events.PatientDeparted(patient.id))
+            turn.record(events.PatientDeparted(patient.id, turn.said_at))
         if due and due != patient.due:
             turn.record(events.EtaGiven(patient.id, due))
     view = describe.load(turn.site, turn.incident, patients, turn.now)
@@ -154,6 +164,34 @@ def own_unit(turn: Turn, unit: str | None, command: str) -> str:
     if found := unit or turn.speaker.unit:
         return found
     raise Refused("which_unit", command=command)
+
+
+def _left_since(turn: Turn, unit: str) -> Patient | None:
+    """Someone with whom the unit has left since this text was sent: its DEPART overtook it."""
+    for fellow in islice(reversed(turn.incident.patients.by_unit[unit, "en_route"]), 1):
+        told = max(r.message for r in fellow.history if isinstance(r.event, events.PatientDeparted))
+        if fellow.departed_at and (turn.said_at, turn.message) < (fellow.departed_at, told):
+            return fellow
+    return None
+
+
+def _join_trip(turn: Turn, patient: Patient, fellow: Patient) -> None:
+    assert fellow.departed_at is not None
+    turn.record(events.PatientDeparted(patient.id, fellow.departed_at))
+    if fellow.due:
+        turn.record(events.EtaGiven(patient.id, fellow.due))
+
+
+def _were_redirected(turn: Turn, patients: Sequence[Patient], facility: str) -> bool:
+    """Away from there, on the road and by someone else. So a DEPART for it is an old one."""
+    patient = patients[0]
+    if patient.status != "en_route" or not patient.confirmed or patient.destination == facility:
+        return False
+    orders = [r for r in patient.history if isinstance(r.event, events.DestinationAssigned)]
+    was_bound_there = any(getattr(r.event, "facility", None) == facility for r in orders)
+    last = orders[-1]
+    is_since_leaving = patient.departed_at is not None and last.at >= patient.departed_at
+    return was_bound_there and is_since_leaving and last.by != turn.speaker.name
 
 
 def _mention_earlier_load(turn: Turn, unit: str) -> None:

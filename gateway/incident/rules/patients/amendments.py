@@ -6,6 +6,8 @@ from gateway.incident.rules.telling import audiences, notices, post
 from gateway.incident.rules.telling.post import News
 from gateway.incident.rules.turn import Turn
 from gateway.incident.state import Patient
+from gateway.incident.state.census import TAGGINGS
+from gateway.outbound import Revision
 
 _DESCRIPTION = ("tag", "sex", "age_years", "age_group", "complaint")
 _CONDITION = ("color", "expectant", "contaminated")
@@ -43,6 +45,19 @@ def announce(turn: Turn, change: Change) -> None:
     if same_as:
         for facility in before.briefed:
             call_ins.brief(turn, facility, [same_as])
+
+
+def keep_in_order(turn: Turn, change: Change) -> None:
+    """Where this message makes earlier news of the patient untrue."""
+    before, after = change.before, change.after
+    if before is None:
+        return
+    rerouted = (before.unit and change.of("unit")) or (
+        before.destination and change.of("destination")
+    )
+    if rerouted or change.of("counted", *_DESCRIPTION, *_CONDITION):
+        tags = {r.event.tag for r in after.history if isinstance(r.event, TAGGINGS)}
+        turn.outcome.revisions.append(Revision(tags, {r.message for r in after.history}))
 
 
 def _reinstate(turn: Turn, patient: Patient) -> None:

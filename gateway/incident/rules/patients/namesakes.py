@@ -83,5 +83,5 @@ def _admit(turn: Turn, tag: str, said: Details, color: Color | None) -> Patient:
         raise Refused("too_many_patients", tag=tag, limit=MOST_PATIENTS)
     patient_id = turn.changes.heirs.pop(tag_key(tag), turn.next_seq)
     turn.record(events.PatientTagged(patient_id, tag))
-    untagged.settle(turn, said, color)
+    untagged.settle(turn, tag, said, color)
     return turn.incident.patients[patient_id]

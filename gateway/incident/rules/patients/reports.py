@@ -1,7 +1,7 @@
 """A patient report: recording what it says, and reading that back."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from gateway.incident import describe, events, proposals, triage
@@ -15,6 +15,8 @@ from gateway.incident.state import Patient
 from gateway.outbound import Urgency
 from parsers import commands
 from parsers.commands import Color, Details, Findings
+
+RESENT_WITHIN = timedelta(minutes=10)  # later than this, the same words are a fresh look
 
 Why = dict[str, Any]  # how the triage aid came to a color
 
@@ -121,7 +123,10 @@ def _repeat(turn: Turn, patient: Patient, said: commands.Patient) -> None:
     bare = commands.Patient(tag=patient.tag, color=said.color, expectant=said.expectant)
     last_said = turn.incident.last_said.get(turn.speaker.name, [])
     turn.changes.repeats_last = last_said[-1:] == [patient.history[0].message]
-    if retriage.is_doubtful(turn, patient, bare):
+    just_raised = turn.now - (patient.triaged_at or turn.now) < RESENT_WITHIN
+    if retriage.is_doubtful(turn, patient, bare) or (
+        just_raised and retriage.lowers(patient, bare)
+    ):
         retriage.ask_first(turn, patient, bare, turn.said_at)
     else:
         unit = said.unit if patient.status == "on_scene" else None

@@ -1,6 +1,6 @@
 """`TRIAGE`: the gateway works out the color, one question at a time."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from gateway.incident import events, triage
 from gateway.incident.rules.evacuation import transport
@@ -23,13 +23,7 @@ def begin(turn: Turn, said: commands.Triage) -> None:
 
 
 def answer(turn: Turn, said: commands.FindingsAlone) -> None:
-    waiting = [
-        (asked_at, turn.within(incident), patient)
-        for patient_id, asked_at in turn.presence.triaging.items()
-        for incident in turn.world.open_incidents
-        if (patient := incident.patients.everyone.get(patient_id)) and patient.counted
-        if turn.now - asked_at < ANSWERED_WITHIN
-    ]
+    waiting = asked_about(turn)
     if not waiting:
         raise Refused("findings_for_whom", tags=[])
     latest, within, patient = max(waiting, key=lambda each: each[0])
@@ -37,6 +31,17 @@ def answer(turn: Turn, said: commands.FindingsAlone) -> None:
     if len(rivals) > 1:
         raise Refused("findings_for_whom", tags=rivals)
     _weigh(within, patient, Details(), said.findings, patient.findings)
+
+
+def asked_about(turn: Turn) -> list[tuple[datetime, Turn, Patient]]:
+    """The patients on whom the sender has a question open, and since when."""
+    return [
+        (asked_at, turn.within(incident), patient)
+        for patient_id, asked_at in turn.presence.triaging.items()
+        for incident in turn.world.open_incidents
+        if (patient := incident.patients.everyone.get(patient_id)) and patient.counted
+        if turn.now - asked_at < ANSWERED_WITHIN
+    ]
 
 
 def second_look(turn: Turn, patient: Patient) -> None:

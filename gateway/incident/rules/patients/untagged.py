@@ -1,5 +1,6 @@
 """A report that lacks a usable tag. It is kept, and a reply of just the tag completes it."""
 
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -46,17 +47,23 @@ def complete(turn: Turn, tag: str) -> commands.Patient:
     if len(reports) > 1:
         raise Refused("tag_for_which", tag=tag, reports=[_view(turn, said) for said in reports[:4]])
     turn.conclude(events.HoldEnded(fresh[0].id))
-    return commands.Patient(tag=tag, color=reports[0].color, **identity.details_of(reports[0]))
+    said = reports[0]
+    if tag.isdigit() and said.age_years == int(tag):  # in `RED 17 M chest`, that was the tag
+        said = replace(said, age_years=None)
+    return commands.Patient(tag=tag, color=said.color, **identity.details_of(said))
 
 
-def settle(turn: Turn, said: Details, color: Color | None) -> None:
-    """The sender has sent one of them again, this time with its tag."""
+def settle(turn: Turn, tag: str, said: Details, color: Color | None) -> None:
+    """The sender has sent one of them again with its tag; or perhaps just its color and tag."""
     for hold in _waiting(turn):
         kept = hold.held.untagged
         same = kept and (kept.color, kept.sex, kept.age_years) == (color, said.sex, said.age_years)
         if same and hold.message != turn.message:
             turn.conclude(events.HoldEnded(hold.id))
             return
+    alike = [kept for kept in waiting_reports(turn) if kept.color == color]
+    if len(alike) == 1 and not (said.sex or said.complaint or said.age_years is not None):
+        post.reply(turn, "holds.maybe_this_tag", report=_view(turn, alike[0]), tag=tag)
 
 
 def withdraw(turn: Turn, ref: str) -> None:

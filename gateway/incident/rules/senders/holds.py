@@ -68,7 +68,7 @@ def until_incident_chosen(turn: Turn, command: Command, names: list[str]) -> Non
 
 def asked_which_incident(turn: Turn) -> bool:
     held = turn.world.people.holds("which_incident")
-    return any(hold.person == turn.speaker.name for hold in held)
+    return any(turn.speaker.name in (hold.person, hold.entered_by) for hold in held)
 
 
 def chase(turn: Turn, subject: str) -> None:

@@ -62,6 +62,9 @@ def join(turn: Turn, said: commands.Said) -> None:
     turn = turn.within(found[0])
     turn.outcome.incident = found[0].id
     enter(turn, turn.speaker.name)
+    for hold in turn.world.people.holds("which_incident"):
+        if hold.person and hold.entered_by == turn.speaker.name:  # so it is they who were asked
+            enter(turn, hold.person)
     post.reply(turn, "people.joined", scene=turn.scene())
 
 

@@ -37,9 +37,12 @@ def knock(turn: Turn, text: Text) -> list[Hold]:
     stranger = people.strangers[text.sender]
     reading = parse(text.body, turn.site.vocabulary)
     code = _code_in(reading)
+    says_more = code is None or len(reading.commands) + len(reading.problems) > 1
     if code and (incident := _opened_by(turn, stranger, code)):
+        if says_more:
+            turn.record(events.MessageHeld("stranger", text, turn.said_at))
         return _let_in(turn.within(incident), stranger, None, by_code=True)
-    if code is None and _is_worth_keeping(reading):
+    if says_more and _is_worth_keeping(reading):
         _hold(turn, stranger, text, reading, new=new)
     if new and not _crowded(turn):
         _greet(turn, text)
@@ -85,9 +88,10 @@ def end_visit(turn: Turn, address: Address) -> None:
 
 
 def _code_in(reading: Reading) -> str | None:
+    for command in reading.commands:
+        if isinstance(command, commands.Said) and command.kind == "join" and command.text:
+            return "".join(filter(str.isalnum, command.text))
     match reading.commands:
-        case (commands.Said(kind="join", text=text),) if text:
-            return "".join(filter(str.isalnum, text))
         case (commands.TagAlone(tag=tag),) if len(tag) == 6 and tag.isdigit():
             return tag
     return None
