@@ -1,12 +1,13 @@
 """The gateway's parts, wired together. `serve` and the simulation each drive them in their way."""
 
 import asyncio
+import math
 import secrets
 from collections.abc import Callable, Sequence
 
 from gateway import faults
 from gateway.addresses import Medium
-from gateway.channels.base import Channel, Port
+from gateway.channels.base import Channel, Port, Unavailable
 from gateway.clock import Clock, SystemClock
 from gateway.delivery.board import BoardChannel
 from gateway.delivery.health import Health
@@ -18,11 +19,13 @@ from gateway.service.engine import Engine
 from gateway.service.ports import ChannelPort
 from gateway.service.rulebook import STANDARD, RandBelow, Rulebook
 from gateway.site.site import Site
-from gateway.store import events, inbox
+from gateway.store import events, inbox, memory
 from gateway.store.bells import CHANGES
 from gateway.store.database import Database
 from gateway.store.intake import Intake
 from gateway.wording import Wording
+
+WRITE_TEST_SECONDS = 10
 
 Connect = Callable[[Callable[[str], Port]], Sequence[Channel]]
 
@@ -53,6 +56,7 @@ class Gateway:
         self.health = Health(db, self.clock)
         self.intake = Intake(db)
         self.engine = Engine(db, self.clock, self.rules, lambda: self.site, randbelow, report)
+        self._wrote_at = -math.inf
         self._folding = asyncio.Lock()  # one at a time bounds memory, and spares the engine
         self.channels = connect(lambda name: ChannelPort(self, name))
         self._outlets: list[Channel] = [*self.channels, BoardChannel()]
@@ -77,6 +81,20 @@ class Gateway:
             if len(stored) < 2:  # of one that was purged, only its archiving is left
                 return None
             return await asyncio.to_thread(Incident.fold, events.records(stored))
+
+    async def has_database(self) -> bool:
+        """A full or read-only one still answers, so now and then it is asked to write."""
+        now = self.clock.monotonic()
+        try:
+            if self.intake.is_refusing or now - self._wrote_at > WRITE_TEST_SECONDS:
+                self._wrote_at = -math.inf
+                await self.db.run(memory.remember, "gateway", "alive", str(self.clock.now()))
+                self._wrote_at = now
+            else:
+                await self.db.run(events.last_seq)
+        except Unavailable:
+            return False
+        return True
 
     async def forget_purged(self) -> None:
         await self.engine.rebuild()

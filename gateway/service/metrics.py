@@ -40,9 +40,10 @@ async def exposition(gateway: "Gateway") -> bytes:
     except Unavailable:
         stored = []
     up = {each.name: not gateway.health.problem(each.name) for each in gateway.channels}
+    has_database = bool(stored) and await gateway.has_database()
     stale = bool(gateway.roster_problem)
     readings = [
-        GaugeMetricFamily("mci_database_up", "1 while the database answers", bool(stored)),
+        GaugeMetricFamily("mci_database_up", "1 while the database takes writes", has_database),
         GaugeMetricFamily("mci_roster_stale", "1 while the roster's latest edit is bad", stale),
         _by("channel", "mci_channel_up", "1 while the channel works", up),
         *stored,

@@ -12,6 +12,13 @@ from gateway.store.schema import migrate
 from gateway.store.sqlite import Sqlite
 
 _FORMS = "Write `database` or MCI_DATABASE_URL as sqlite:///gateway.db or postgresql://host/name."
+_CHECK_ACCESS = "Check that the address is right, and that this user can reach it and write to it."
+_MENDS = {
+    "SQLITE_BUSY": "Another program is holding it. Close that program.",
+    "SQLITE_FULL": "Its disk is full.",
+    "SQLITE_CORRUPT": "It is damaged. Keep the file, and restore the latest backup.",
+    "SQLITE_NOTADB": "It is not a SQLite database, or is damaged. Check the address.",
+}
 
 
 async def open_database(address: str, *, serving: bool = True) -> Database:
@@ -24,9 +31,9 @@ async def open_database(address: str, *, serving: bool = True) -> Database:
     except BaseException as error:
         await database.close()
         if isinstance(error, Unavailable):
+            mend = next((m for code, m in _MENDS.items() if code in str(error)), _CHECK_ACCESS)
             raise SetupError(
-                f"The database {shown(url)} cannot be used ({error}). Check that the address is "
-                "right, and that this user can reach it and write to it."
+                f"The database {shown(url)} cannot be used ({error}). {mend}"
             ) from None
         raise
     return database

@@ -2,6 +2,9 @@
 
 import asyncio
 
+import structlog
+
+from gateway.channels.base import Unavailable
 from gateway.store import inbox
 from gateway.store.bells import WORK
 from gateway.store.database import Database
@@ -13,6 +16,7 @@ GATHERING_SECONDS = 0.002
 
 class Intake:
     def __init__(self, db: Database) -> None:
+        self.is_refusing = False
         self._db = db
         self._waiting: list[tuple[inbox.Row, asyncio.Future[bool]]] = []
         self._crowded = False
@@ -30,6 +34,11 @@ class Intake:
         if self._storing:
             await self._storing
 
+    def _note_refusal(self, error: Exception) -> None:
+        if isinstance(error, Unavailable) and not self.is_refusing:
+            structlog.get_logger().error("database_unavailable", doing="intake", fault=str(error))
+        self.is_refusing = True
+
     async def _store_all(self) -> None:
         if self._crowded:
             await asyncio.sleep(GATHERING_SECONDS)
@@ -39,10 +48,12 @@ class Intake:
             try:
                 fresh = await self._db.run(inbox.add_once, [row for row, _ in group])
             except Exception as error:
+                self._note_refusal(error)
                 for _, stored in group:
                     if not stored.cancelled():
                         stored.set_exception(error)
                 continue
+            self.is_refusing = False
             for (_, stored), is_new in zip(group, fresh, strict=True):
                 if not stored.cancelled():
                     stored.set_result(is_new)

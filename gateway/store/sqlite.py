@@ -1,7 +1,9 @@
 """SQLite: one gateway, one writing thread, and a few threads for slow readers."""
 
 import asyncio
+import math
 import sqlite3
+import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
@@ -10,6 +12,7 @@ from pathlib import Path
 from sqlalchemy import URL, Connection, QueuePool, create_engine, event
 from sqlalchemy.exc import SQLAlchemyError
 
+from gateway.channels.base import Unavailable
 from gateway.errors import SetupError
 from gateway.store.bells import Bells
 from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
@@ -17,6 +20,8 @@ from gateway.store.database import P, Query, Runner, T, faults_as_unavailable
 READERS = 3
 OLDEST_VERSION = (3, 35)  # the first with RETURNING
 
+_BUSY = "SQLITE_BUSY"
+_SMALLEST_PAGE = 512
 _CONNECTION = {
     "check_same_thread": False,
     "isolation_level": None,
@@ -35,6 +40,11 @@ class Sqlite:
         path = None if file in (None, "", ":memory:") else Path(str(file)).resolve()
         if path:
             _create_private(path)
+        if path and exclusive and path.stat().st_size % _SMALLEST_PAGE:
+            raise SetupError(
+                f"{path} is no whole SQLite database. Check `database`. If that is right, "
+                "the file has been cut short: keep it, and restore the latest backup."
+            )
         self.bells = Bells()
         self._lock = _lock(path) if path and exclusive else None
         self._writer = _Threads(path, 1, "BEGIN IMMEDIATE")
@@ -65,6 +75,8 @@ class _Threads:
 
     def __init__(self, path: Path | None, count: int, begin: str) -> None:
         self._begin = begin
+        self._path, self._file = path, _identity(path)
+        self._locked_out_at = -math.inf
         self._pool = ThreadPoolExecutor(count, thread_name_prefix="sqlite")
         self._engine = create_engine(
             URL.create("sqlite", database=str(path) if path else None),
@@ -76,7 +88,20 @@ class _Threads:
         event.listen(self._engine, "connect", _make_durable)
 
     async def transact(self, work: Callable[[Connection], T]) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._pool, self._transact, work)
+        loop = asyncio.get_running_loop()
+        return await loop.run_in_executor(self._pool, self._attempt, work, time.monotonic())
+
+    def _attempt(self, work: Callable[[Connection], T], asked_at: float) -> T:
+        if asked_at < self._locked_out_at:  # else each in the queue would wait its own five seconds
+            raise Unavailable(_BUSY)
+        if _identity(self._path) != self._file:  # SQLite would write on, to a file that is gone
+            raise Unavailable("its file has been deleted or replaced; restart the gateway")
+        try:
+            return self._transact(work)
+        except Unavailable as error:
+            if _BUSY in str(error):
+                self._locked_out_at = time.monotonic()
+            raise
 
     def _transact(self, work: Callable[[Connection], T]) -> T:
         with (
@@ -89,6 +114,13 @@ class _Threads:
     def close(self) -> None:
         self._pool.shutdown()
         self._engine.dispose()
+
+
+def _identity(path: Path | None) -> int | None:
+    try:
+        return path.stat().st_ino if path else None
+    except OSError:
+        return None
 
 
 def _make_durable(connection: sqlite3.Connection, _: object) -> None:

@@ -60,6 +60,7 @@ def _file_errors(file: Path) -> Iterator[Finding]:
 
 
 def _inspect(connection: Connection, name: str, now: datetime) -> Verdict:
+    schema.refuse_unsuitable(connection)
     is_new = not inspect(connection).has_table(events.name)
     if error := _engine_error(connection, name, is_new):
         return Verdict([error])
@@ -80,6 +81,8 @@ def _engine_error(connection: Connection, name: str, is_new: bool) -> Finding | 
     version, *_ = connection.dialect.server_version_info or (OLDEST_POSTGRES,)
     if int(version) < OLDEST_POSTGRES:
         return DATABASE.error("old_postgres", version=version)
+    if connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on":
+        return DATABASE.error("read_only")
     may_create = select(func.has_schema_privilege(func.current_schema(), "CREATE"))
     if is_new and not connection.scalar(may_create):
         return DATABASE.error("cannot_create_tables")

@@ -2,8 +2,6 @@
 
 from aiohttp import web
 
-from gateway.channels.base import Unavailable
-from gateway.store import events
 from gateway.web.keys import GATEWAY
 
 routes = web.RouteTableDef()
@@ -13,11 +11,7 @@ routes = web.RouteTableDef()
 async def healthz(request: web.Request) -> web.Response:
     """A channel that is down is no reason for 503: the others must still get their traffic."""
     gateway = request.app[GATEWAY]
-    try:
-        await gateway.db.run(events.last_seq)
-        has_database = True
-    except Unavailable:
-        has_database = False
+    has_database = await gateway.has_database()
     body = {
         "database": _state(has_database),
         "channels": {c.name: _state(not gateway.health.problem(c.name)) for c in gateway.channels},

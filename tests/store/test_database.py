@@ -97,7 +97,7 @@ async def test_sqlite_is_durable_and_its_files_are_private(sqlite_url, tmp_path)
     ("url", "words"),
     [
         ("sqlite:///{folder}/absent/gateway.db", "cannot be created"),
-        ("sqlite:///{folder}/notes.txt", "SQLITE_NOTADB"),
+        ("sqlite:///{folder}/notes.txt", "no whole SQLite database"),
         ("postgresql://user:hunter2@/name?host={folder}", "cannot be used"),
         ("postgresql://user:hunter2@/name?host={folder}&sslmode=perhaps", "cannot be used"),
         ("mysql://user:hunter2@/name", "not supported"),
