@@ -107,7 +107,7 @@ def limits(segments_per_second: float, lines: Sequence[str] = ("",)) -> Limits:
         recipient_rate=RECIPIENT_RATE,
         cost=cost,
         fits=lambda text: cost(text) <= BUNDLE_SEGMENTS,
-        max_length=LONGEST_TEXT,
+        max_length=BUNDLE_SEGMENTS * 153,  # a red may go between the parts of what is longer
         length=lambda text: utf16_length(plain(text)),
         lines=tuple(lines),
     )

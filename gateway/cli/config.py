@@ -20,12 +20,18 @@ def site_in_use(config: Path) -> tuple["Site", str]:
     import asyncio
     from dataclasses import replace
 
-    from gateway.service.roster import roster_in_use
+    from gateway.service.roster import last_good_roster
     from gateway.site.load import load_site
 
-    site = load_site(config, with_roster=False)
-    database = database_of(site, config)
-    return replace(site, roster=asyncio.run(roster_in_use(site.settings, database))), database
+    try:
+        site = load_site(config)
+    except SetupError:
+        site = load_site(config, with_roster=False)  # which fails too, if the fault is elsewhere
+        roster = asyncio.run(last_good_roster(site.settings, database_of(site, config)))
+        if roster is None:
+            raise
+        site = replace(site, roster=roster)
+    return site, database_of(site, config)
 
 
 def database_of(site: "Site", config: Path) -> str:

@@ -12,7 +12,7 @@ import structlog
 from gateway.errors import SetupError
 from gateway.service.gateway import Gateway
 from gateway.site.members import Roster
-from gateway.site.roster import read_roster, roster_of, roster_rows
+from gateway.site.roster import roster_of, roster_rows
 from gateway.site.settings import Settings
 from gateway.store import memory
 from gateway.store.onlooker import Onlooker
@@ -22,16 +22,13 @@ LOOK_SECONDS = 1
 _LAST_GOOD = ("gateway.roster", "rows")
 
 
-async def roster_in_use(settings: Settings, database: str) -> Roster:
-    """The file's; or the last good one, if that still suits the settings."""
+async def last_good_roster(settings: Settings, database: str) -> Roster | None:
+    """If there is one, and it still suits the settings."""
     try:
-        return read_roster(settings)
-    except SetupError as mistake:
-        try:
-            stored = await Onlooker(database).read(memory.recall, *_LAST_GOOD)
-            return roster_of(json.loads(stored or "[]"), settings)
-        except SetupError:
-            raise mistake from None
+        stored = await Onlooker(database).read(memory.recall, *_LAST_GOOD)
+        return roster_of(json.loads(stored), settings) if stored else None
+    except SetupError:
+        return None
 
 
 class RosterWatch:

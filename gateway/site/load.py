@@ -24,6 +24,9 @@ def load_site(path: Path, *, with_roster: bool = True) -> Site:
     with mistakes_in(path):
         plan = _plan(settings, folder)
         settings = resolve_references(_with_e164(_with_paths(settings, folder)), plan)
+        if with_roster and not settings.roster.is_file():
+            missing = f"there is no file {settings.roster}. Paths start from this file's folder."
+            raise Mistake("roster", missing)
     roster = read_roster(settings) if with_roster else Roster(())
     return Site(settings, plan, roster, _media(settings))
 
@@ -46,8 +49,6 @@ def _plan(settings: Settings, folder: Path) -> Plan:
 
 def _with_paths(settings: Settings, folder: Path) -> Settings:
     roster = folder / settings.roster
-    if not roster.is_file():
-        raise Mistake("roster", f"there is no file {roster}. Paths start from this file's folder.")
     templates = settings.templates and folder / settings.templates
     if templates and not templates.is_dir():
         raise Mistake("templates", f"there is no folder {templates}. Make it, or remove the key.")

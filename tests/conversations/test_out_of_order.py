@@ -104,3 +104,19 @@ async def test_undoing_a_void_reopens_nothing_that_was_settled(scene):
         await scene.medic.texts(text)
     await scene.nurse.never_receives("OK")
     assert scene.patient("0853").destination == "SAMC"
+
+
+async def test_a_clock_that_is_set_back_makes_no_new_color_an_old_one(scene):
+    await scene.medic.texts("YELLOW 0854 F3 arm")
+    scene.simulation.clock._now -= timedelta(minutes=5)
+    await scene.medic.texts("RED 0854")
+    assert scene.patient("0854").color == "red"
+
+
+async def test_the_question_that_holds_up_a_red_goes_as_a_red_does(scene):
+    await scene.declared()
+    questions = [(scene.medic, f"LOAD M305 09{n}") for n in range(10, 60)]
+    await in_a_backlog(scene, *questions, (scene.medic, "RED M45 chest"))
+    heard = [line.text for line in scene.medic.unread]
+    asked = next(place for place, text in enumerate(heard) if "what tag" in text)
+    assert any("0930" in text for text in heard[asked:])

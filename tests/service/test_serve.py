@@ -1,10 +1,12 @@
 """The installed command, end to end."""
 
+import asyncio
 import json
 import socket
 
 import pytest
 
+from gateway.cli.config import site_in_use
 from tests.channels.twilio.carrier import TOKEN, Twilio
 from tests.service.process import API_TOKEN, MEDIC, NURSE, Process
 from tests.service.toy import until
@@ -64,6 +66,9 @@ async def test_a_bad_roster_stops_a_first_start_but_not_a_restart(tmp_path, twil
         await until(is_stale)
         await gateway.text(MEDIC, "RED 0854 F30 head, M305")
         await called_in(twilio, "0854")
+    roster.unlink()
+    site, _ = await asyncio.to_thread(site_in_use, gateway.config)
+    assert len(site.roster) == len(good.splitlines()) - 1
 
 
 async def test_two_gateways_outlast_a_database_restart_and_the_death_of_either(

@@ -60,9 +60,13 @@ class CatchUp:
             page = news[start : start + PAGE_SIZE]
             await asyncio.gather(*(self._port.accept(each.sid, each.signal) for each in page))
         self._offered = {each.sid for each in listed}
+        # No further than Twilio's own dates have come, since our clock may be fast.
+        safe = min(began - OVERLAP, listed[-1].at) if listed else None
         for number, mark in marks.items():
-            if mark < began - OVERLAP or mark > began:  # the latter once a fast clock is set right
-                await self._remember(number, began - OVERLAP if mark < began else began)
+            if mark > began:  # a fast clock has been set right
+                await self._remember(number, began)
+            elif safe and mark < safe:
+                await self._remember(number, safe)
 
     async def _watermark(self, number: str) -> datetime:
         if stored := await self._port.recall(f"caught_up:{number}"):

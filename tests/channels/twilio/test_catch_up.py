@@ -88,6 +88,14 @@ async def test_a_fast_clock_that_is_set_right_does_not_stop_catch_up(carrier, po
     assert port.bodies == ["RED 0853"]
 
 
+async def test_a_clock_that_runs_fast_for_a_while_loses_nothing(carrier, port, clock):
+    true_time, clock.now = clock.now, clock.now + DAY
+    await run_gateway(carrier, port)
+    carrier.receive(MEDIC, "RED 0853", at=true_time)
+    await run_gateway(carrier, port)
+    assert port.bodies == ["RED 0853"]
+
+
 async def test_old_pages_are_not_read(carrier, port, clock):
     for _ in range(catch_up.PAGE_SIZE + 1):
         carrier.receive(MEDIC, "old", at=clock.now - 1)

@@ -33,7 +33,7 @@ def report(turn: Turn, said: commands.Patient) -> None:
 def assess(turn: Turn, patient: Patient, said: commands.Patient, why: Why | None = None) -> bool:
     """Apply a color and its details, and read them back. False if the color did not stand."""
     observed_at = times.observed_at(turn, said)
-    if patient.triaged_at and observed_at < patient.triaged_at:
+    if patient.triaged_at and observed_at < patient.triaged_at <= turn.now:
         _take_the_older(turn, patient, said)
         return False
     if retriage.is_doubtful(turn, patient, said):

@@ -28,6 +28,8 @@ def set_color(
     """Returns the color that it replaces, if that differs."""
     for question in notices.open_about(turn, [patient], "question"):
         notices.close(turn, question)
+    if patient.triaged_at and patient.triaged_at > turn.now:  # our clock has been set back
+        observed_at = patient.triaged_at
     was = None
     if patient.color and (color, expectant) != (patient.color, patient.expectant):
         word = describe.color_word(turn.site, patient.color, patient.expectant)

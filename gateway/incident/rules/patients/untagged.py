@@ -8,10 +8,10 @@ from gateway.incident import describe, events
 from gateway.incident.rules.patients import identity
 from gateway.incident.rules.senders import holds
 from gateway.incident.rules.telling import post
+from gateway.incident.rules.telling.post import News
 from gateway.incident.rules.turn import Refused, Turn
 from gateway.incident.state import Patient
 from gateway.incident.state.people import Hold
-from gateway.outbound import Urgency
 from parsers import commands
 from parsers.commands import Color, Details, Untagged
 
@@ -21,7 +21,8 @@ FRESH = timedelta(minutes=10)  # an older one no longer competes for a bare tag
 def keep(turn: Turn, said: Untagged) -> None:
     _keep(turn, said)
     several = sum(turn.now - hold.held.said_at < FRESH for hold in _waiting(turn)) > 1
-    post.ask(turn, "holds.which_tag", report=_view(turn, said), several=several)
+    data = {"report": _view(turn, said), "several": several}
+    post.answer(turn, News("holds.which_tag", data, holds.urgency_of(said)))
 
 
 def which_patient(
@@ -77,7 +78,7 @@ def _keep(turn: Turn, said: Untagged) -> None:
     if any(hold.held.untagged == said and hold.message != turn.message for hold in _waiting(turn)):
         return
     holds.keep(turn, "no_tag", untagged=said)
-    urgency = Urgency.RED if said.color == "red" else Urgency.PROMPT
+    urgency = holds.urgency_of(said)
     post.tell_dispatch(
         turn, "holds.no_tag", urgency, report=_view(turn, said), by=turn.speaker.name
     )

@@ -37,6 +37,11 @@ def is_red(said: Command | commands.Untagged | None) -> bool:
     return getattr(said, "color", None) == "red"
 
 
+def urgency_of(said: Command | commands.Untagged) -> Urgency:
+    """Of the question that holds it up."""
+    return Urgency.RED if is_red(said) else Urgency.PROMPT
+
+
 def until_seen(turn: Turn, command: Command, name: str) -> None:
     keep(turn, "not_yet_seen", command=command, awaits=name)
     post.ask(turn, "holds.not_yet_seen", name=name, command=command.kind)
@@ -60,8 +65,8 @@ def until_incident_chosen(turn: Turn, command: Command, names: list[str]) -> Non
     asked = any(hold.message == turn.message for hold in turn.world.people.holds("which_incident"))
     keep(turn, "which_incident", command=command)
     if not asked:
-        urgency = Urgency.RED if is_red(command) else Urgency.PROMPT
-        post.ask(turn, "holds.which_incident", names=names)
+        urgency = urgency_of(command)
+        post.answer(turn, News("holds.which_incident", {"names": names}, urgency))
         text = describe.excerpt(turn.text.body)
         post.tell_dispatch(turn, "holds.incident_unknown", urgency, by=turn.speaker.name, text=text)
 
