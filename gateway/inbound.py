@@ -63,7 +63,7 @@ class ChannelChanged:
     kind: Literal["channel_changed"] = "channel_changed"
     channel: str
     medium: str
-    problem: str | None  # None once it works again
+    problem: str | None = None  # None once it works again
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,6 +83,8 @@ class Lane:
         """Start every send that may start now. Return the seconds until the next one may."""
         heard = None
         while True:
+            if wait := self._schedule.busy_for(self._clock.monotonic()):
+                return wait  # and what has been written meanwhile is fetched in one go
             if heard != self.bell.rings:
                 heard = self.bell.rings
                 await self._fetch()

@@ -41,12 +41,19 @@ class Schedule:
         self._paused_until: dict[tuple[Address, bool], float] = {}  # and whether it is urgent
         self._passed_over = 0
 
+    def busy_for(self, now: float) -> float:
+        """Seconds for which the channels work, but every line is spoken for."""
+        return max(self._line_free_at() - now, 0) if self._works() else 0
+
+    def _line_free_at(self) -> float:
+        return min(each.pace.first_free_line_at() for each in self._outlets)
+
     def choose(self, now: float, today: datetime) -> Choice | float:
         """The next text, or else when there may be one."""
         heads = self.queue.heads()
         if not heads or not self._outlets:
             return math.inf
-        if (free_at := min(each.pace.first_free_line_at() for each in self._outlets)) > now:
+        if (free_at := self._line_free_at()) > now:
             return free_at
         soonest, urgent_soon = math.inf, False
         for head in heads:

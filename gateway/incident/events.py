@@ -76,6 +76,7 @@ class DestinationRequested(PatientEvent):
 class PatientCalledIn(PatientEvent):
     notice: int
     suggested: str
+    to: str | None = None  # the hospital that is asked, and so briefed; None if the field assigns
 
 
 class DestinationAssigned(PatientEvent):
@@ -245,10 +246,11 @@ class NoticeRaised(NoticeEvent):
     data: dict[str, Any]
     patients: tuple[int, ...] = ()
     proposal: Proposal | None = None
+    addresses: tuple[Address, ...] = ()  # where it was sent, unless it is a question
 
 
-class NoticePut(NoticeEvent):
-    """It was sent to the party whose it is, at first or after a hand-over."""
+class NoticePassed(NoticeEvent):
+    """After a hand-over, it is another party's to answer."""
 
     party: str
     addresses: tuple[Address, ...] = ()

@@ -1,6 +1,5 @@
 """Queries on the inbox: what has come in, and the timers that are yet to."""
 
-import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from enum import StrEnum
 from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
+from pydantic_core import to_json
 from sqlalchemy import Connection, bindparam, select, update
 
 from gateway.inbound import Message, Signal
@@ -21,7 +21,6 @@ OWN = "gateway"  # the channel of what the gateway tells itself
 Row = dict[str, Any]
 
 _SIGNAL: TypeAdapter[Signal] = TypeAdapter(Annotated[Signal, Field(discriminator="kind")])
-_JSON = json.JSONEncoder(ensure_ascii=False, default=str)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -45,10 +44,13 @@ class Pending:
 
 def encode(signal: Signal) -> str:
     """A lone surrogate becomes U+FFFD here, so that nothing later has to cope with one."""
-    said = {name: value for name, value in vars(signal).items() if value is not None}
-    if signal.kind == "channel_changed":
-        said["problem"] = signal.problem
-    return _SURROGATE.sub("\ufffd", _JSON.encode(said))
+    said = {name: _whole(value) for name, value in vars(signal).items() if value is not None}
+    return to_json(said).decode()
+
+
+def _whole(value: object) -> object:
+    may_be_broken = isinstance(value, str) and not value.isascii()
+    return _SURROGATE.sub("\ufffd", str(value)) if may_be_broken else value
 
 
 def decode(signal: str) -> Signal:

@@ -3,6 +3,7 @@
 import asyncio
 import math
 import sqlite3
+import threading
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -77,6 +78,7 @@ class _Threads:
         self._begin = begin
         self._path, self._file = path, _identity(path)
         self._locked_out_at = -math.inf
+        self._connections: dict[int, Connection] = {}  # by thread
         self._pool = ThreadPoolExecutor(count, thread_name_prefix="sqlite")
         self._engine = create_engine(
             URL.create("sqlite", database=str(path) if path else None),
@@ -104,15 +106,22 @@ class _Threads:
             raise
 
     def _transact(self, work: Callable[[Connection], T]) -> T:
-        with (
-            faults_as_unavailable(SQLAlchemyError, sqlite3.Error, OverflowError),
-            self._engine.begin() as connection,
-        ):
-            connection.exec_driver_sql(self._begin)
-            return work(connection)
+        with faults_as_unavailable(SQLAlchemyError, sqlite3.Error, OverflowError):
+            if (thread := threading.get_ident()) not in self._connections:
+                self._connections[thread] = self._engine.connect()
+            connection = self._connections[thread]
+            try:
+                with connection.begin():
+                    connection.exec_driver_sql(self._begin)
+                    return work(connection)
+            except BaseException:
+                self._connections.pop(thread).close()  # the pool sees that the next one is clean
+                raise
 
     def close(self) -> None:
         self._pool.shutdown()
+        for connection in self._connections.values():
+            connection.close()
         self._engine.dispose()
 
 

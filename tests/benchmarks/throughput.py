@@ -26,7 +26,7 @@ from tests.service.toy import until
 from tests.shared import SHARED
 
 REPORTS = 4000
-ROUNDS = 3
+ROUNDS = 5
 BASELINES = SHARED / "baseline"
 GUNICORNS = [f"--workers {workers} --threads {threads}" for workers in (1, 2) for threads in (1, 4)]
 TRIAL_REPORTS = 1000  # to choose among them

@@ -4,8 +4,9 @@ from gateway.incident.state.notices import Notices
 from gateway.simulation.simulation import START
 
 ASKED = [
-    events.NoticeRaised(1, "facility:RMC", "call_in", "transport.call_in", 1, {}),
-    events.NoticePut(1, "facility:RMC", ("sms:nurse",)),
+    events.NoticeRaised(
+        1, "facility:RMC", "call_in", "transport.call_in", 1, {}, addresses=("sms:nurse",)
+    ),
     events.NoticeClimbed(1, 1, "facility:RMC", ("voice:nurse",)),
     events.NoticeClimbed(1, 2, "facility:RMC", ("sms:supervisor",)),
 ]
@@ -26,5 +27,5 @@ def test_a_notice_knows_where_each_step_went_so_that_all_can_be_withdrawn():
 
 
 def test_a_notice_that_is_handed_over_starts_afresh():
-    notice = after([*ASKED, events.NoticePut(1, "facility:SAMC", ("sms:other",))])
+    notice = after([*ASKED, events.NoticePassed(1, "facility:SAMC", ("sms:other",))])
     assert (notice.first_sent_to, notice.copies) == (("sms:other",), ())

@@ -19,7 +19,7 @@ class Notice:
     addresses: tuple[Address, ...] = ()  # where the present step went
     copies: tuple[Address, ...] = ()  # where all the steps after the first went
     step: int = 0
-    round: int = 0  # how often it has been sent out, so that a stale timer can be told
+    round: int = 0  # how often it has been sent again, so that a stale timer can be told
     exhausted: bool = False  # nobody has it
     heard_by: str | None = None
     answered_by: str | None = None
@@ -64,7 +64,7 @@ class Notices:
                 notice.round += 1
                 if party and party not in notice.reached:
                     notice.reached += (party,)
-            case events.NoticePut(party=party, addresses=addresses):
+            case events.NoticePassed(party=party, addresses=addresses):
                 notice.party, notice.reached, notice.addresses = party, (party,), addresses
                 notice.step, notice.exhausted, notice.heard_by = 0, False, None
                 notice.first_sent_to, notice.copies = addresses, ()
@@ -85,6 +85,8 @@ class Notices:
             message=record.message,
             party=event.party,
             reached=(event.party,),
+            first_sent_to=event.addresses,
+            addresses=event.addresses,
         )
         self.all[event.number] = self.open[event.number] = notice
         self.highest = max(self.highest, event.number)

@@ -116,7 +116,7 @@ class Patient:
             case events.FamilyLinked(family=family):
                 self.family = family
             case events.HospitalBriefed(facility=facility):
-                self.briefed += (facility,)
+                self._brief(facility)
             case _:
                 return False
         return True
@@ -148,8 +148,9 @@ class Patient:
                 self._forget_journey()
             case events.DestinationRequested(facility=facility):
                 self.requested = facility
-            case events.PatientCalledIn(notice=notice, suggested=suggested):
+            case events.PatientCalledIn(notice=notice, suggested=suggested, to=facility):
                 self.call_in, self.suggested = notice, suggested
+                self._brief(facility)
             case events.DestinationAssigned(facility=facility, confirmed=confirmed):
                 self.destination, self.confirmed = facility, confirmed
             case events.EtaGiven(due=due):
@@ -165,6 +166,10 @@ class Patient:
             case _:
                 return False
         return True
+
+    def _brief(self, facility: str | None) -> None:
+        if facility and facility not in self.briefed:
+            self.briefed += (facility,)
 
     def _load(self, unit: str, by: str | None) -> None:
         # Where only the unit that brought them was missing, this merely names it.

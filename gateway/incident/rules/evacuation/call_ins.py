@@ -50,11 +50,11 @@ def _raise(turn: Turn, unit: str, patients: list[Patient], suggestion: Suggestio
             unit=unit, patients=tuple(p.id for p in patients), facility=suggestion.facility
         ),
     )
+    asked = None if assigner else at_control
     for patient in patients:
-        turn.conclude(events.PatientCalledIn(patient.id, notice.number, suggestion.facility))
-    if assigner is None:
-        brief(turn, at_control, patients)
-    elif notice.raised.urgency == Urgency.RED and not turn.site.plan.transport.sole_contact:
+        turn.conclude(events.PatientCalledIn(patient.id, notice.number, suggestion.facility, asked))
+    has_red = notice.raised.urgency == Urgency.RED
+    if assigner and has_red and not turn.site.plan.transport.sole_contact:
         inform(turn, at_control, "transport.being_assigned", patients)
 
 

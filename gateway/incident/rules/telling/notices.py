@@ -38,9 +38,11 @@ def raise_notice(
     """Ask a party for `OK n`. A "question" is put to the sender, and nobody else is ever asked."""
     number = 1 + max(incident.notices.highest for incident in turn.world.incidents.values())
     ids = tuple(patient.id for patient in patients)
+    readers = [] if purpose == "question" else post.readers(turn, audiences.first_in(turn, party))
+    addresses = tuple(reader.routes[0] for reader in readers)
     turn.conclude(
         events.NoticeRaised(
-            number, party, purpose, template, int(urgency), dict(data), ids, proposal
+            number, party, purpose, template, int(urgency), dict(data), ids, proposal, addresses
         )
     )
     notice = turn.incident.notices.all[number]
@@ -48,7 +50,7 @@ def raise_notice(
         post.answer(turn, news_of(turn, notice))
         turn.set_timer("question", QUESTION_LAPSES, number)
     else:
-        _ask(turn, notice, party)
+        _ask(turn, notice, readers)
     return notice
 
 
@@ -61,12 +63,14 @@ def lapse(turn: Turn, subject: str) -> None:
 def pass_on(turn: Turn, notice: Notice, party: str) -> None:
     """It is now another party's to answer, under the same number."""
     post.withdraw(turn, _topic(notice), (*notice.first_sent_to, *notice.copies))
-    _ask(turn, notice, party)
+    readers = post.readers(turn, audiences.first_in(turn, party))
+    addresses = tuple(reader.routes[0] for reader in readers)
+    turn.conclude(events.NoticePassed(notice.number, party, addresses))
+    _ask(turn, notice, readers)
 
 
-def _ask(turn: Turn, notice: Notice, party: str) -> None:
-    addresses = post.tell(turn, audiences.first_in(turn, party), news_of(turn, notice))
-    turn.conclude(events.NoticePut(notice.number, party, tuple(addresses)))
+def _ask(turn: Turn, notice: Notice, readers: Sequence[post.Reader]) -> None:
+    post.send_all(turn, readers, news_of(turn, notice))
     await_answer(turn, notice)
 
 

@@ -25,6 +25,13 @@ class News:
     ask_contact: bool = False
 
 
+@value
+class Reader:
+    person: str
+    routes: tuple[Address, ...]
+    read_to: str | None  # the unit on voice radio for which it is meant
+
+
 def reply(turn: Turn, template: str, /, **data: Any) -> None:
     answer(turn, News(template, data))
 
@@ -51,16 +58,26 @@ def answer(turn: Turn, news: News) -> list[Address]:
     return send(turn, reader.name, usable, news, read_to)
 
 
-def tell(turn: Turn, members: Iterable[Member], news: News) -> list[Address]:
-    """Tell each once, and a group that several share once too. Returns where it went."""
-    told: list[Address] = []
+def tell(turn: Turn, members: Iterable[Member], news: News) -> None:
+    send_all(turn, readers(turn, members), news)
+
+
+def readers(turn: Turn, members: Iterable[Member]) -> list[Reader]:
+    """Each of them once, and a group that several share once too."""
+    found, reached = [], set()
     for member in members:
         relay = audiences.relay_for(turn, member)
         reader = relay or member
         routes = audiences.routes(turn, reader) or (Medium.BOARD.address(reader.name),)
-        if relay or routes[0] not in told:
-            told += send(turn, reader.name, routes, news, member.unit if relay else None)
-    return told
+        if relay or routes[0] not in reached:
+            found.append(Reader(reader.name, routes, member.unit if relay else None))
+            reached.add(routes[0])
+    return found
+
+
+def send_all(turn: Turn, readers: Iterable[Reader], news: News) -> None:
+    for reader in readers:
+        send(turn, reader.person, reader.routes, news, reader.read_to)
 
 
 def tell_others(turn: Turn, members: Iterable[Member], news: News) -> None:
