@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-postgres lint bench
 
 demo: .venv/.base
 	$(BIN)/mci-gateway demo
@@ -9,7 +9,10 @@ demo: .venv/.base
 # Many tests start the gateway afresh, and wait on it, so compile first and run four at once.
 test: .venv/.test
 	$(BIN)/python -m compileall -q gateway parsers
-	$(BIN)/pytest --quiet --numprocesses 4 --dist loadfile
+	$(BIN)/pytest --quiet --numprocesses 4 --dist loadfile -m "not again_on_postgres"
+
+test-postgres: .venv/.test
+	$(BIN)/pytest --quiet --numprocesses 3 tests/conversations -m again_on_postgres
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -15,7 +15,7 @@ from tests.channels.loopback import PUBLIC_URL
 from tests.channels.twilio.carrier import Twilio, signature
 from tests.scene import PHONES, open_scene
 from tests.service.process import MEDIC, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 
 @pytest.fixture

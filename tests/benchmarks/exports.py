@@ -25,7 +25,7 @@ from gateway.site.load import load_site
 from tests.channels.twilio.carrier import Twilio
 from tests.databases import PostgresServer
 from tests.service.process import API_TOKEN, NURSE, ROSTER, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 RECORDS = ["transport-log.csv", "after-action.html", "logs.xlsx", "message-log.html"]
 MEDICS = [f"+155955501{n}" for n in range(40, 100)]  # texts to any one phone are paced

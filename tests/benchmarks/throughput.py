@@ -22,8 +22,8 @@ from statistics import median
 from tests.benchmarks.load import SENDERS, send_all, webhook
 from tests.benchmarks.rig import FAST_LINE, USUAL_LINE, declared, report
 from tests.service.process import free_port
-from tests.service.toy import until
 from tests.shared import SHARED
+from tests.waiting import until
 
 REPORTS = 4000
 ROUNDS = 5

@@ -10,7 +10,8 @@ import pytest
 
 from gateway.addresses import Address, medium_of
 from gateway.channels.base import Channel, Fault, Outbound, Progress, SendError
-from tests.channels.port import RecordingPort, until
+from tests.channels.port import RecordingPort
+from tests.waiting import until
 
 REPORT = "RED 0853 M45 chest, M305"
 

@@ -7,14 +7,6 @@ from gateway.channels.base import CallScript, Unavailable
 from gateway.inbound import Text
 
 
-async def until(probe, seconds=5):
-    """The probe's first truthy value."""
-    async with asyncio.timeout(seconds):
-        while not (value := probe()):  # noqa: ASYNC110
-            await asyncio.sleep(0.005)
-    return value
-
-
 @contextlib.asynccontextmanager
 async def listening(channel):
     """Run the channel's `listen`, and raise whatever it died of."""

@@ -13,9 +13,9 @@ import aiohttp
 from tests.channels.loopback import PUBLIC_URL
 from tests.channels.twilio.carrier import Twilio, signature
 from tests.service.process import MEDIC, NURSE, Process, free_port
-from tests.service.toy import until
 from tests.shared import program
 from tests.upkeep.commands import run
+from tests.waiting import until
 
 CADDYFILE = Path(__file__).parents[2] / "deploy" / "Caddyfile"
 

@@ -5,7 +5,7 @@ import pytest
 from tests.channels.twilio.carrier import Twilio
 from tests.feed.rig import SECRET, Listener
 from tests.service.process import MEDIC, NURSE, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 
 @pytest.fixture

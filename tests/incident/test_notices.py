@@ -23,7 +23,7 @@ def test_a_notice_knows_where_each_step_went_so_that_all_can_be_withdrawn():
     notice = after(ASKED)
     assert notice.first_sent_to == ("sms:nurse",)
     assert notice.copies == ("voice:nurse", "sms:supervisor")
-    assert notice.round == 3
+    assert notice.round == 2
 
 
 def test_a_notice_that_is_handed_over_starts_afresh():

@@ -10,7 +10,7 @@ import aiohttp
 
 from tests.channels.loopback import PUBLIC_URL
 from tests.channels.twilio.carrier import ENVIRONMENT, NUMBER
-from tests.service.toy import until
+from tests.waiting import until
 
 API_TOKEN = "b" * 40
 MEDIC, NURSE = "+15595550101", "+15595550111"

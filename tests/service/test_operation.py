@@ -13,7 +13,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from tests.channels.telegram import carrier as bot
 from tests.channels.twilio.carrier import TOKEN, Twilio, error
 from tests.service.process import API_TOKEN, MEDIC, NURSE, ROSTER, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 DISPATCH, NEWCOMER = 7021, "+15595550102"
 BEARER = {"Authorization": f"Bearer {API_TOKEN}"}

@@ -17,7 +17,8 @@ from gateway.service.gateway import Gateway
 from gateway.service.roster import RosterWatch
 from gateway.store import postgres_session, tables
 from gateway.store.connect import open_database
-from tests.service.toy import MEDIC, NURSE, SITE, Rules, Toy, Words, letter, notes, rows, until
+from tests.service.toy import MEDIC, NURSE, SITE, Rules, Toy, Words, letter, notes, rows
+from tests.waiting import until
 
 
 class Line:

@@ -9,7 +9,7 @@ import pytest
 from gateway.cli.config import site_in_use
 from tests.channels.twilio.carrier import TOKEN, Twilio
 from tests.service.process import API_TOKEN, MEDIC, NURSE, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """Rules and wording that a test scripts, so that the spine is tested apart from the real ones."""
 
-import asyncio
 import itertools
 
 from gateway.addresses import Medium
@@ -120,13 +119,3 @@ class Toy(Simulation):
 async def rows(db, table):
     query = table.select().order_by(*table.primary_key)
     return await db.read(lambda connection: connection.execute(query).all())
-
-
-async def until(probe, seconds=10):
-    """For what runs on the real clock. The probe may be a coroutine function."""
-    async with asyncio.timeout(seconds):
-        while True:
-            value = probe()
-            if value := (await value if asyncio.iscoroutine(value) else value):
-                return value
-            await asyncio.sleep(0.01)

@@ -12,8 +12,8 @@ import pytest
 from gateway.store import backup
 from tests.scene import open_scene, write_site
 from tests.service.process import MEDIC, NURSE, Process, free_port
-from tests.service.toy import until
 from tests.upkeep.commands import run
+from tests.waiting import until
 
 
 def listing(folder):

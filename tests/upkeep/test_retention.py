@@ -22,7 +22,7 @@ from tests.channels.loopback import DROP
 from tests.channels.twilio.carrier import NUMBER
 from tests.scene import PHONES, Scene, open_scene
 from tests.service.process import MEDIC, Process
-from tests.service.toy import until
+from tests.waiting import until
 
 OLD = ("chest", "Manning", "zebra", "walrus", "otter", "heron")
 

@@ -17,8 +17,8 @@ from gateway.web.app import build_app
 from tests.channels.twilio.carrier import ENVIRONMENT, error
 from tests.scene import open_scene
 from tests.service.process import MEDIC, NURSE, Process
-from tests.service.toy import until
 from tests.upkeep.commands import run
+from tests.waiting import until
 
 
 class Site:

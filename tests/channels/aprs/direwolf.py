@@ -7,8 +7,8 @@ import re
 from asyncio.subprocess import DEVNULL, PIPE
 
 from tests.channels.links.support import edited, is_connected, is_listening
-from tests.channels.port import until
 from tests.shared import program
+from tests.waiting import until
 
 RAW = ["-t", "raw", "-e", "signed", "-b", "16", "-c", "1"]
 ALSA = 'pcm.air { type file  slave.pcm { type null }  file "sent.raw"  format "raw" }'

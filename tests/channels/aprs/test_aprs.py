@@ -16,7 +16,8 @@ from tests.channels.links.support import (
     site_settings,
     skip_ahead,
 )
-from tests.channels.port import RecordingPort, until
+from tests.channels.port import RecordingPort
+from tests.waiting import until
 
 
 class RememberingPort(RecordingPort):
@@ -94,7 +95,11 @@ class TestOverTcp(ChannelContract):
     async def test_check_names_a_missing_tnc_and_transmits_nothing(self, link):
         await link.gateway.aclose()
         settings = site_settings(aprs=link.table)
-        assert await aprs.check(settings, Secrets()) == []
+
+        async def passes():
+            return await aprs.check(settings, Secrets()) == []
+
+        await until(passes)  # a serial line is closed by another thread, a moment later
         await link.cut()
         (problem,) = await aprs.check(settings, Secrets())
         assert "No link to the TNC" in problem

@@ -3,7 +3,8 @@ from gateway.channels.base import Outbound, Progress
 from gateway.site.secrets import Secrets
 from tests.channels.aprs.direwolf import direwolf
 from tests.channels.links.support import loopback_only, running, site_settings
-from tests.channels.port import RecordingPort, until
+from tests.channels.port import RecordingPort
+from tests.waiting import until
 
 
 async def test_a_conversation_crosses_real_audio_in_both_directions(tmp_path):

@@ -5,8 +5,8 @@ import subprocess
 
 from tests.channels.kannel.smsc import Smsc
 from tests.channels.links.support import edited, is_listening
-from tests.channels.port import until
 from tests.shared import program
+from tests.waiting import until
 
 PASSWORD, SECRET = "sendsms-password", "0123456789abcdef0123456789abcdef"
 

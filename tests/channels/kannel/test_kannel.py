@@ -19,7 +19,8 @@ from tests.channels.links.support import (
     running,
     site_settings,
 )
-from tests.channels.port import RecordingPort, until
+from tests.channels.port import RecordingPort
+from tests.waiting import until
 
 SECRETS = Secrets(kannel_password=PASSWORD, kannel_secret=SECRET)
 SETTINGS = site_settings(kannel={"number": NUMBER})

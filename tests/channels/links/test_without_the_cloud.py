@@ -16,9 +16,9 @@ from tests.channels.contract import REPORT
 from tests.channels.kannel.boxes import PASSWORD, SECRET, kannel_boxes
 from tests.channels.links.support import is_listening, loopback_only
 from tests.channels.loopback import PUBLIC_URL
-from tests.channels.port import until
 from tests.channels.telegram import carrier as telegram_carrier
 from tests.channels.twilio import carrier as twilio_carrier
+from tests.waiting import until
 
 GATEWAY_URL, API_TOKEN = "http://127.0.0.1:8080", "b" * 40
 NURSE, DISPATCH = "+15595550111", 7021

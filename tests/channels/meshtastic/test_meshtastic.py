@@ -19,7 +19,8 @@ from tests.channels.links.support import (
     skip_ahead,
 )
 from tests.channels.meshtastic.node import EVERYONE, MEDIC, PUBLIC_KEY, US, StandInNode
-from tests.channels.port import RecordingPort, until
+from tests.channels.port import RecordingPort
+from tests.waiting import until
 
 
 class Mesh(RadioLink):

@@ -6,9 +6,10 @@ import pytest
 
 from gateway.inbound import Text
 from tests.channels.loopback import DROP, HANG, PUBLIC_URL, Trouble
-from tests.channels.port import listening, until
+from tests.channels.port import listening
 from tests.channels.telegram.carrier import TOKEN, error
 from tests.channels.telegram.rig import GROUP, MEDIC, NURSE, running, wired
+from tests.waiting import until
 
 HOOK = f"{PUBLIC_URL}/telegram/webhook"
 

@@ -8,9 +8,10 @@ from gateway.channels.base import Fault, Progress, SendError
 from gateway.inbound import GroupMoved
 from gateway.outbound import Button
 from tests.channels.loopback import DROP, HANG, Trouble
-from tests.channels.port import listening, until
+from tests.channels.port import listening
 from tests.channels.telegram.carrier import TOKEN, error
 from tests.channels.telegram.rig import GROUP, MEDIC, wired
+from tests.waiting import until
 
 
 @pytest.fixture

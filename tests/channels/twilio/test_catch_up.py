@@ -6,9 +6,10 @@ import pytest
 from gateway.channels.twilio import catch_up
 from gateway.inbound import ConsentChanged
 from tests.channels.loopback import HANG
-from tests.channels.port import RecordingPort, listening, until
+from tests.channels.port import RecordingPort, listening
 from tests.channels.twilio.carrier import NUMBER, Twilio, error
 from tests.channels.twilio.rig import MEDIC, wired
+from tests.waiting import until
 
 HOUR, DAY = 3600, 86400
 

@@ -1,8 +1,9 @@
 import pytest
 
 from tests.channels.contract import ChannelContract
-from tests.channels.port import listening, until
+from tests.channels.port import listening
 from tests.channels.twilio.rig import MEDIC
+from tests.waiting import until
 
 
 class Link:

@@ -8,10 +8,11 @@ import pytest
 from gateway.channels.base import Fault, Outbound, Progress, SendError
 from gateway.site.secrets import Secrets
 from tests.channels.loopback import DROP, HANG, Trouble
-from tests.channels.port import listening, until
+from tests.channels.port import listening
 from tests.channels.twilio.carrier import ACCOUNT, NUMBER, TOKEN, Twilio, error
 from tests.channels.twilio.rig import MEDIC, NURSE, wired
 from tests.shared import shared_file
+from tests.waiting import until
 
 CODES = {
     Fault.BUSY: [20429, 21611, 30001, 30022, 30017, 14107, 30036],
