@@ -9,7 +9,7 @@ FIRST = ("throughput", "latency", "growth", "startup")
 
 def benchmarks():
     files = sorted(Path(__file__).parent.glob("[a-z]*.py"))
-    found = [file.stem for file in files if "\ndef main(" in file.read_text(encoding="utf-8")]
+    found = [file.stem for file in files if "def main(" in file.read_text(encoding="utf-8")]
     return list(dict.fromkeys([*FIRST, *found]))
 
 
