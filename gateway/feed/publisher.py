@@ -46,14 +46,7 @@ class Publisher:
 
     async def _resume(self) -> Translator:
         last_id, self._seq, stored = await self._db.read(feed.published_so_far, PRIVATE)
-        return Translator(await asyncio.to_thread(_fold, stored), last_id)
-
-
-def _fold(stored: Sequence[events.Stored]) -> World:
-    world = World()
-    for record in events.records(stored):
-        world.apply(record)
-    return world
+        return Translator(await asyncio.to_thread(World.fold, events.records(stored)), last_id)
 
 
 def _row(published: Published) -> dict[str, object]:

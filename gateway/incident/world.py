@@ -1,6 +1,7 @@
 """All that the gateway keeps in memory: a fold over the event log."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from operator import attrgetter
 
 from gateway.incident import events
@@ -17,6 +18,13 @@ class World:
         self.people = People()
         # The latest word on beds, diversion and units out of service, for the next incident.
         self.standing: dict[tuple[str, str], Record] = {}
+
+    @classmethod
+    def fold(cls, records: Iterable[Record]) -> "World":
+        world = cls()
+        for record in records:
+            world.apply(record)
+        return world
 
     @property
     def open_incidents(self) -> list[Incident]:

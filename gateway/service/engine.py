@@ -157,9 +157,7 @@ class Engine:
 
 
 def fold(stored: Sequence[events.Stored], last: int) -> World:
-    world = World()
-    for record in events.records(stored):
-        world.apply(record)
+    world = World.fold(events.records(stored))
     world.seq = last
     return world
 

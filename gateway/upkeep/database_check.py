@@ -13,6 +13,7 @@ from gateway.errors import SetupError
 from gateway.incident.events import IncidentArchived, IncidentCleared, IncidentMerged
 from gateway.site.urls import sqlite_file
 from gateway.store import schema, sqlite
+from gateway.store.connect import shown
 from gateway.store.onlooker import Onlooker
 from gateway.store.tables import events
 from gateway.upkeep.findings import Finding, Topic
@@ -32,7 +33,7 @@ class Verdict:
 
 async def check_database(address: str, now: datetime) -> Verdict:
     file = sqlite_file(address)
-    name = file or make_url(address).set(query={}).render_as_string(hide_password=True)
+    name = file or shown(make_url(address))
     if file and (errors := list(_file_errors(file))):
         return Verdict(errors)
     if file and not file.exists():

@@ -153,7 +153,7 @@ def routes(turn: Turn, member: Member) -> tuple[Address, ...]:
     last = people[member.name].address
     if last and (last in own or is_group(last)) and _active(turn, member, LATELY):
         own.insert(0, last)
-    current = dict.fromkeys(map(people.moved.get, own, own))
+    current = dict.fromkeys(people.moved.get(address, address) for address in own)
     usable = [address for address in current if medium_of(address) in turn.site.media]
     usable.sort(key=people.unreachable.__contains__)
     return tuple(usable)

@@ -45,7 +45,7 @@ def refuse(turn: Turn, refusal: Refused) -> None:
     ask(turn, refusal.template, **refusal.data)
 
 
-def answer(turn: Turn, news: News) -> list[Address]:
+def answer(turn: Turn, news: News) -> None:
     """Reply where the sender spoke, or failing that on their other addresses."""
     assert turn.text is not None
     reader = turn.entered_by or turn.speaker
@@ -55,7 +55,7 @@ def answer(turn: Turn, news: News) -> list[Address]:
         routes += tuple(route for route in audiences.routes(turn, reader) if route != spoke_at)
     read_to = turn.speaker.unit if turn.entered_by else None
     usable = tuple(route for route in routes if medium_of(route) is not Medium.VOICE)
-    return send(turn, reader.name, usable, news, read_to)
+    send(turn, reader.name, usable, news, read_to)
 
 
 def tell(turn: Turn, members: Iterable[Member], news: News) -> None:
